@@ -1,5 +1,8 @@
 """Short ways to put records into a store."""
 
+from contextlib import closing, contextmanager
+
+from fatiguedb.store.database import Database
 from fatiguedb.store.kinds import KINDS
 from fatiguedb.store.writer import Author, writing_records
 
@@ -22,6 +25,13 @@ def put(service, **records):
 def put_without_comparing(service, **records):
     with writing_records(service.database, TESTER) as writer:
         save(writer, **records)
+
+
+@contextmanager
+def anew(service):
+    """A connection such as a new process has, which remembers nothing."""
+    with closing(Database(service.settings.db)) as database, database.reading() as connection:
+        yield connection
 
 
 def example_of(kind):

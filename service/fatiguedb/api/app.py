@@ -25,8 +25,9 @@ from fatiguedb.service import Service
 from fatiguedb.service.background import keeping_up
 
 _ROUTERS = (
-    records.router,
+    # Routes are tried in turn, so the few whose replies take longest come first.
     comparisons.router,
+    records.router,
     calculators.router,
     calibrations.router,
     quality.router,

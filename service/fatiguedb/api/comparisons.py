@@ -9,6 +9,7 @@ from fatiguedb.api.context import service_of
 from fatiguedb.api.listing import add_listing
 from fatiguedb.api.replies import json_reply, list_of
 from fatiguedb.comparison import results
+from fatiguedb.comparison.accuracy import model_accuracy
 from fatiguedb.comparison.views import (
     FLAT_COLUMNS,
     Comparison,
@@ -37,7 +38,7 @@ add_listing(
     "read_accuracy",
     "Accuracy by model, over counted results only.",
     Filters,
-    results.model_accuracy,
+    model_accuracy,
     ModelAccuracy,
 )
 

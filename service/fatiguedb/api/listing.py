@@ -1,6 +1,6 @@
 """Routes that list and search: JSON or CSV with an ETag, worked out once for each state of the store."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -12,13 +12,12 @@ from fatiguedb.api.context import service_of
 from fatiguedb.api.replies import NOT_MODIFIED, json_bytes, list_of, tagged_reply
 from fatiguedb.errors import Fault, InvalidError
 from fatiguedb.exchange.csv_text import csv_bytes
-from fatiguedb.quality.requests import from_text
-from fatiguedb.store.fields import Checked
+from fatiguedb.store.fields import Checked, from_text
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.memo import remembered
-from fatiguedb.store.paging import MAX_PAGE_SIZE, Page
+from fatiguedb.store.paging import Page
 from fatiguedb.store.reading import etag_of_bytes
-from fatiguedb.store.search import Paging
+from fatiguedb.store.search import Paging, all_pages
 
 _CSV_TYPE = "text/csv; charset=utf-8"
 # Without the mark, Excel reads the file in the local code page.
@@ -52,17 +51,20 @@ class _Source:
         found = self.fetch(connection, wanted)
         return Page(found, None) if isinstance(found, list) else found
 
+    def _rows(self, connection: sa.Connection, wanted: Checked) -> Page:
+        found = self._page(connection, wanted)
+        return found if isinstance(found, Page) else Page([found], None)
+
     def _csv(self, connection: sa.Connection, wanted: Checked) -> tuple[bytes, str | None]:
         """Every row unless a page is asked for: a spreadsheet would not notice a cut."""
-        whole = isinstance(wanted, Paging) and not wanted.model_fields_set & {"limit", "cursor"}
-        chunks, cursor = [_BYTE_ORDER_MARK, csv_bytes([], self.columns)], None
-        while True:
-            asked = wanted.model_copy(update={"limit": MAX_PAGE_SIZE, "cursor": cursor}) if whole else wanted
-            found = self._page(connection, asked)
-            items, cursor = (found.items, found.next) if isinstance(found, Page) else ([found], None)
-            chunks.append(csv_bytes(self.flatten(items), self.columns, header=False))
-            if not (whole and cursor):
-                return b"".join(chunks), cursor
+        pages: Iterable[list[Document]]
+        if isinstance(wanted, Paging) and not wanted.model_fields_set & {"limit", "cursor"}:
+            pages, cursor = all_pages(lambda search: self._rows(connection, search), wanted), None
+        else:
+            page = self._rows(connection, wanted)
+            pages, cursor = [page.items], page.next
+        lines = (csv_bytes(self.flatten(items), self.columns, header=False) for items in pages)
+        return b"".join((_BYTE_ORDER_MARK, csv_bytes([], self.columns), *lines)), cursor
 
     def reply(self, connection: sa.Connection, query: dict[str, str], as_csv: bool) -> _Reply:
         wanted = from_text(self.asked, query)

@@ -6,7 +6,8 @@ from typing import Any
 import sqlalchemy as sa
 from rich.cells import cell_len
 
-from fatiguedb.comparison.results import model_accuracy, unpredicted_series
+from fatiguedb.comparison.accuracy import model_accuracy
+from fatiguedb.comparison.results import unpredicted_series
 from fatiguedb.store.fields import UNPROVEN
 
 Row = dict[str, Any]
@@ -50,7 +51,7 @@ def _line(row: Row) -> list[str]:
 
 def print_comparisons(connection: sa.Connection, pages: Iterable[list[Row]]) -> None:
     lines = [_line(row) for page in pages for row in page]
-    unpredicted = unpredicted_series(connection)
+    unpredicted, _ = unpredicted_series(connection)
     if not lines and not unpredicted:
         print("There are no series yet. Load some with `fatiguedb import`.")
         return

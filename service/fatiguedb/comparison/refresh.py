@@ -37,11 +37,13 @@ def _prepare(connection: sa.Connection, keys: Collection[str]) -> Callable[[], l
     )
 
 
-def _save(connection: sa.Connection, done: set[str], evaluated: list[tuple[Row, list[Row]]]) -> None:
+def _save(
+    connection: sa.Connection, done: set[str], evaluated: list[tuple[Row, list[Row]]], revision: int
+) -> None:
     now = datetime.now(UTC)
     fresh = {row[-1]: row for result, rows in evaluated if result[0] in done for row in rows}
     current = sa.select(predictions.c.digest, predictions.c.id).where(
-        among(connection, predictions.c.series, done), IS_CURRENT
+        among(predictions.c.series, done), IS_CURRENT
     )
     # A prediction that came out the same keeps its row, so that its history shows changes only.
     outdated = [id_ for digest, id_ in connection.execute(current).fetchall() if not fresh.pop(digest, None)]
@@ -52,8 +54,9 @@ def _save(connection: sa.Connection, done: set[str], evaluated: list[tuple[Row, 
     insert_rows(
         connection, predictions, (*PREDICTION_COLUMNS, "computed_at"), ((*r, now) for r in fresh.values())
     )
-    connection.execute(sa.delete(series_results).where(among(connection, series_results.c.series, done)))
-    insert_rows(connection, series_results, RESULT_COLUMNS, (row for row, _ in evaluated if row[0] in done))
+    connection.execute(sa.delete(series_results).where(among(series_results.c.series, done)))
+    results = ((*row, revision) for row, _ in evaluated if row[0] in done)
+    insert_rows(connection, series_results, (*RESULT_COLUMNS, "revision"), results)
 
 
 STALE_SERIES = Backlog(stale_series, _prepare, _save)

@@ -1,16 +1,22 @@
 """Reads stored comparisons. A stale one is listed, but without its numbers."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any, Literal
 
+import numpy as np
 import sqlalchemy as sa
 
 from fatiguedb.comparison.calibration import add_calibration
 from fatiguedb.comparison.models import all_models
 from fatiguedb.errors import Fault, InvalidError, NotFoundError
+from fatiguedb.store.bulk import among_listed
 from fatiguedb.store.columns import UnparsedJson
-from fatiguedb.store.kinds import Document
-from fatiguedb.store.paging import Page, fetch_page
+from fatiguedb.store.kinds import Document, Identity
+from fatiguedb.store.mirror import Rows
+from fatiguedb.store.mirror.paging import page_of
+from fatiguedb.store.paging import Page, newest_first
+from fatiguedb.store.reach import MIRRORS, PREDICTIONS_AND_OWNERS, frame_of, fresh_rows
 from fatiguedb.store.reading import rows_of
 from fatiguedb.store.result_tables import IS_CURRENT, predictions, series_results, stale_series
 from fatiguedb.store.search import checked_sort, is_fresh, matching
@@ -37,40 +43,29 @@ _WITHHELD: Document = {
 _SHOWN = [column for column in predictions.c if column.name not in ("id", "steel", "digest", "superseded_at")]
 _IS_STALE = (~is_fresh(predictions.c.series)).label("stale")
 
-# Outer joins, though every row has its owners: they keep SQLite reading predictions in the order of an index.
-_COMPARISONS = (
-    sa.select(*_SHOWN, series.c.condition, predictions.c.steel, steels.c.grade, series.c.loading, _IS_STALE)
-    .select_from(
-        predictions.outerjoin(series, series.c.series == predictions.c.series).outerjoin(
-            steels, steels.c.steel == predictions.c.steel
-        )
-    )
-    .where(IS_CURRENT)
-)
-
-
+_OWNERS = (series.c.condition, predictions.c.steel, steels.c.grade, series.c.loading)
+_COMPARISONS = sa.select(*_SHOWN, *_OWNERS, _IS_STALE).select_from(PREDICTIONS_AND_OWNERS).where(IS_CURRENT)
+_LISTED = _COMPARISONS.where(among_listed(predictions.c.id))
 _EXPLANATION = ("inputs", "records", "details")
 _BY_EXPLANATION = {
-    "parsed": _COMPARISONS,
-    "as-json": _COMPARISONS.with_only_columns(
+    "parsed": _LISTED,
+    "as-json": _LISTED.with_only_columns(
         *(
             sa.cast(c, UnparsedJson).label(c.name) if c.name in _EXPLANATION else c
-            for c in _COMPARISONS.selected_columns
+            for c in _LISTED.selected_columns
         )
     ),
-    "left-out": _COMPARISONS.with_only_columns(
-        *(c for c in _COMPARISONS.selected_columns if c.name not in _EXPLANATION)
+    "left-out": _LISTED.with_only_columns(
+        *(c for c in _LISTED.selected_columns if c.name not in _EXPLANATION)
     ),
 }
-_OF_SERIES = _COMPARISONS.where(predictions.c.series == sa.bindparam("key"))
-_RESULT = (
-    sa.select(
-        series.c.series,
-        stale_series.c.series.is_not(None).label("stale"),
-        *(column for column in series_results.c if column.name != "series"),
-    )
+_OUTCOME = [column for column in series_results.c if column.name not in ("series", "revision")]
+_OUTCOMES = sa.select(series_results.c.series, *_OUTCOME).where(among_listed(series_results.c.series))
+_OF_SERIES = _COMPARISONS.where(among_listed(predictions.c.series))
+_RESULTS = (
+    sa.select(series.c.series, stale_series.c.series.is_not(None).label("stale"), *_OUTCOME)
     .select_from(series.outerjoin(series_results).outerjoin(stale_series))
-    .where(series.c.series == sa.bindparam("key"))
+    .where(among_listed(series.c.series))
 )
 
 
@@ -88,60 +83,53 @@ def search_comparisons(
     """The inputs, records and details are most of a row. ``as-json`` hands them on for orjson to write."""
     if search.model and search.model not in (names := [model.name for model in all_models()]):
         raise InvalidError(Fault("model", f"must be one of {', '.join(names)}"))
-    query = _BY_EXPLANATION[explanation].where(*matching(predictions, search, connection))
-    keys = [predictions.c.series, predictions.c.model]
-    page = fetch_page(connection, query, keys, checked_sort(search.sort, SORTS), search.limit, search.cursor)
-    return Page(_presented(connection, page.items), page.next)
+    sort, mask = checked_sort(search.sort, SORTS), matching(connection, predictions, search)
+    rows, cursor = page_of(connection, MIRRORS[predictions], mask, sort, search.limit, search.cursor)
+    found = predictions_at(connection, rows, _BY_EXPLANATION[explanation])
+    return Page(_presented(connection, found), cursor)
+
+
+def predictions_at(connection: sa.Connection, rows: Rows, query: Any) -> list[Document]:
+    """These rows of the frame, in this order, as a query for the listed ids gives them."""
+    frame = frame_of(connection, predictions)
+    found = rows_of(connection, query, listed=frame["id"][rows].astype(int).tolist())
+    by_identity: dict[Identity, Document] = {(each["series"], each["model"]): each for each in found}
+    return [by_identity[identity] for identity in frame.identities(rows) if identity in by_identity]
+
+
+def series_comparisons(connection: sa.Connection, keys: Sequence[str]) -> dict[str, Document]:
+    """Every model's word on each of these series, those that could not run included."""
+    found: dict[str, Document] = {}
+    for result in rows_of(connection, _RESULTS, listed=keys):
+        key = result["series"]
+        if result["stale"]:
+            result = dict.fromkeys(result) | {"series": key, "stale": True, "flags": [_STALE], "skipped": []}
+        found[key] = result | {"predictions": []}
+    rows = _presented(connection, rows_of(connection, _OF_SERIES, listed=keys))
+    for row in sorted(rows, key=lambda row: (not row["selected"], row["model"])):
+        found[row["series"]]["predictions"].append(row)
+    return found
 
 
 def series_comparison(connection: sa.Connection, key: str) -> Document:
-    """Every model's word on one series, those that could not run included."""
-    found = rows_of(connection, _RESULT, key=key)
-    if not found:
-        raise NotFoundError(f"There is no series {key!r}.")
-    result = found[0]
-    if result["stale"]:
-        result = dict.fromkeys(result) | {"series": key, "stale": True, "flags": [_STALE], "skipped": []}
-    rows = sorted(
-        rows_of(connection, _OF_SERIES, key=key), key=lambda row: (not row["selected"], row["model"])
-    )
-    return result | {"predictions": _presented(connection, rows)}
+    if found := series_comparisons(connection, [key]):
+        return found[key]
+    raise NotFoundError(f"There is no series {key!r}.")
 
 
 def prediction_history(connection: sa.Connection, key: str, limit: int, cursor: str | None) -> Page:
     """Every prediction made for a series, newest first; the series may have been deleted since."""
     query = sa.select(predictions.c.id, *_SHOWN, predictions.c.superseded_at, _IS_STALE)
-    page = fetch_page(
-        connection, query.where(predictions.c.series == key), [predictions.c.id], "-id", limit, cursor
-    )
+    page = newest_first(connection, query.where(predictions.c.series == key), limit, cursor)
     if not page.items:
         series_comparison(connection, key)
     return page
 
 
-def unpredicted_series(connection: sa.Connection) -> list[Document]:
-    """The series for which no model was selected, each with its flags and what the models lack."""
-    has_one = sa.exists().where(
-        predictions.c.series == series_results.c.series, IS_CURRENT, predictions.c.selected
-    )
-    query = sa.select(series_results).where(~has_one, is_fresh(series_results.c.series))
-    return rows_of(connection, query.order_by(series_results.c.series))
-
-
-def model_accuracy(connection: sa.Connection, filters: Any = None) -> list[Document]:
-    error = predictions.c.error_pct
-
-    def share(condition: Any) -> Any:
-        return sa.func.avg(sa.cast(sa.case((condition, 1), else_=0), sa.Double))
-
-    query = sa.select(
-        predictions.c.model,
-        sa.func.count().label("count"),
-        sa.func.avg(error).label("bias_pct"),
-        sa.func.avg(sa.func.abs(error)).label("mean_absolute_error_pct"),
-        share(error > 0).label("unsafe_share"),
-        share(predictions.c.verdict == "unconservative").label("unconservative_share"),
-    ).where(IS_CURRENT, predictions.c.counted, error.is_not(None), is_fresh(predictions.c.series))
-    if filters is not None:
-        query = query.where(*matching(predictions, filters))
-    return rows_of(connection, query.group_by(predictions.c.model).order_by(predictions.c.model))
+def unpredicted_series(connection: sa.Connection, part: slice = slice(None)) -> tuple[list[Document], int]:
+    """Series for which no model was selected, with their flags and what the models lack; and their number."""
+    results, made = frame_of(connection, series_results), frame_of(connection, predictions)
+    lacking = ~results.linked("series", made, made["selected"]) & fresh_rows(connection, series_results)
+    rows = np.flatnonzero(lacking)
+    found = rows_of(connection, _OUTCOMES, listed=results.values("series", rows[part]))
+    return sorted(found, key=lambda row: row["series"]), len(rows)

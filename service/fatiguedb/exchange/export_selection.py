@@ -13,6 +13,7 @@ from fatiguedb.exchange import layout
 from fatiguedb.exchange.layout import Table
 from fatiguedb.store import kinds
 from fatiguedb.store.kinds import Document, Kind
+from fatiguedb.store.reach import frame_of
 from fatiguedb.store.reading import add_parts, rows_of
 from fatiguedb.store.search import matching
 
@@ -33,8 +34,8 @@ def selection(connection: sa.Connection, filters: Any) -> dict[Kind, set[str]] |
     chosen: dict[Kind, set[str]] = {kinds.SOURCES: set()}
     listed = [kinds.STEELS, *_OWNERS]
     for kind in listed:
-        key = kind.table.c[kind.key_fields[0]]
-        chosen[kind] = set(connection.scalars(sa.select(key).where(*matching(kind.table, filters))))
+        rows = matching(connection, kind.table, filters).nonzero()[0]
+        chosen[kind] = set(frame_of(connection, kind.table).values(kind.key_fields[0], rows))
     links = {
         (kind, name): connection.execute(
             sa.select(kind.table.c[kind.key_fields[0]], kind.table.c[name])

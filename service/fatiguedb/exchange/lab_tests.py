@@ -22,7 +22,7 @@ _RATIO_TOLERANCE = 0.02
 def _of_series(frame: Frame, name: str, job: Job) -> Values:
     """For each row, a field of its series; bad where there is no such series, which is told elsewhere."""
     connection, keys = job.writer.connection, set(filter(is_known, frame.values["series"]))
-    query = sa.select(series.c.series, series.c[name]).where(among(connection, series.c.series, keys))
+    query = sa.select(series.c.series, series.c[name]).where(among(series.c.series, keys))
     stored = dict(connection.execute(query).all())
     return values_from(stored.get(key, BAD) for key in frame.values["series"])
 

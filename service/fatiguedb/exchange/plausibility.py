@@ -45,9 +45,7 @@ def _check_ranges(frame: Frame, job: Job) -> None:
 def _check_peened_surfaces(frame: Frame, job: Job) -> None:
     connection, owners = job.writer.connection, frame.column("condition")
     query = sa.select(conditions.c.condition, conditions.c.treatment)
-    stored = connection.execute(
-        query.where(among(connection, conditions.c.condition, set(filter(is_known, owners))))
-    )
+    stored = connection.execute(query.where(among(conditions.c.condition, set(filter(is_known, owners)))))
     peened = {key for key, treatment in stored if PEENED.search(treatment or key)}
     depths, stresses = frame.values["depth_mm"], frame.values["stress_mpa"]
     for rows in frame.groups("profile") if peened else ():

@@ -44,7 +44,7 @@ def _missing_parents(frame: Frame, job: Job, ledger: Ledger) -> dict[str, set[st
         keys = set(filter(is_known, frame.values.get(name, ())))
         column = parent.table.c[parent.key_fields[0]]
 
-        keys -= set(connection.scalars(sa.select(column).where(among(connection, column, keys))))
+        keys -= set(connection.scalars(sa.select(column).where(among(column, keys))))
         if not keys:
             continue
         missing[name] = keys

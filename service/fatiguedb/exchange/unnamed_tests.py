@@ -144,7 +144,7 @@ def name_tests(frame: Frame, job: Job) -> None:
         groups[frame.values["series"][rows[0]]] = f"t{digest.hexdigest()}", rows
     connection, keys = job.writer.connection, list(filter(is_known, groups))
     query = sa.select(steps.c.series, steps.c.specimen, *(steps.c[name] for name in _RESULT))
-    query = query.where(among(connection, steps.c.series, keys)).order_by(*steps.primary_key)
+    query = query.where(among(steps.c.series, keys)).order_by(*steps.primary_key)
     for series, stored in groupby(connection.execute(query).all(), itemgetter(0)):
         name, rows = groups[series]
         ours = list(zip(*(column[rows] for column in columns), strict=True))

@@ -19,11 +19,9 @@ _ENDINGS = {layout.HARDNESS: "hardness", layout.RESIDUAL: "residual-stress", lay
 def _stored_steels(labels: list[str], job: Job) -> dict[str, str]:
     """The steels that the labels name: by their key, or else by a heat number that only one has."""
     connection = job.writer.connection
-    by_heat = sa.select(steels.c.heat, sa.func.min(steels.c.steel)).where(
-        among(connection, steels.c.heat, labels)
-    )
+    by_heat = sa.select(steels.c.heat, sa.func.min(steels.c.steel)).where(among(steels.c.heat, labels))
     found = dict(connection.execute(by_heat.group_by(steels.c.heat).having(sa.func.count() == 1)).all())
-    keys = connection.scalars(sa.select(steels.c.steel).where(among(connection, steels.c.steel, labels)))
+    keys = connection.scalars(sa.select(steels.c.steel).where(among(steels.c.steel, labels)))
     return found | {key: key for key in keys}
 
 

@@ -1,81 +1,57 @@
-"""What needs attention, and the counts for a first glance. An alert closes by itself when its cause goes."""
+"""What needs attention. An alert closes by itself when its cause goes."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from datetime import date
-from typing import Any, get_args
+from collections.abc import Callable, Iterator, Mapping
+from operator import itemgetter
+from typing import Any, NamedTuple, get_args
 
+import numpy as np
 import sqlalchemy as sa
 
 from fatiguedb.comparison.evaluate import FAILURES_BELOW
 from fatiguedb.errors import Fault, InvalidError
 from fatiguedb.quality.charts import ENOUGH_POINTS
-from fatiguedb.quality.heats import IS_RELEASED, IS_STALE, IS_SYNTHETIC, STANDINGS
-from fatiguedb.quality.requests import AlertSearch, ChartSearch, Scope, SummaryRequest
+from fatiguedb.quality.heats import HEATS, heats_named, within
+from fatiguedb.quality.requests import AlertSearch, ChartSearch, Scope
 from fatiguedb.quality.spc import RULES
-from fatiguedb.quality.views import AlertKind, SummaryRow
+from fatiguedb.quality.views import AlertKind
 from fatiguedb.quality.watching import watched_charts
+from fatiguedb.store.bulk import among_listed
+from fatiguedb.store.following import TOUCHED_SERIES
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.memo import remembered
+from fatiguedb.store.mirror import Frame, Mask, Mirror
+from fatiguedb.store.mirror.paging import first_in
 from fatiguedb.store.paging import Page
-from fatiguedb.store.quality_tables import heat_verdicts
 from fatiguedb.store.reading import rows_of
 from fatiguedb.store.result_tables import IS_CURRENT, predictions
 from fatiguedb.store.search import Paging, is_fresh
 from fatiguedb.store.tables import conditions, series, specimens, steels
 
 _HEAT = steels.c["steel", "produced_on", "grade", "supplier"]
-_FAILED = (
-    sa.select(*_HEAT, IS_SYNTHETIC, heat_verdicts.c.reason)
-    .select_from(STANDINGS)
-    .where(heat_verdicts.c.verdict == "fail", ~IS_STALE, ~IS_RELEASED)
+# Quotes within a message are escaped, so only a code matches. Only a series with specimens has this flag.
+_IS_REFUTED = (
+    ~predictions.c.counted
+    & sa.exists().where(specimens.c.series == predictions.c.series)
+    & sa.cast(predictions.c.flags, sa.Text).contains(f'"{FAILURES_BELOW}"')
 )
-_SELECTED = (
-    sa.select(*_HEAT, *predictions.c["basis", "series", "model"])
+_UNSAFE = (
+    sa.select(*_HEAT, (predictions.c.basis == "synthetic").label("synthetic"), predictions.c.series)
     .select_from(
         predictions.join(series, series.c.series == predictions.c.series).join(conditions).join(steels)
     )
-    .where(IS_CURRENT, predictions.c.selected)
+    .where(IS_CURRENT, predictions.c.selected, (predictions.c.verdict == "unconservative") | _IS_REFUTED)
     .where(predictions.c.basis != "illustrative", is_fresh(predictions.c.series))
 )
-_UNSAFE = _SELECTED.add_columns(*predictions.c["predicted_mpa", "measured_mpa", "error_pct"]).where(
-    predictions.c.verdict == "unconservative"
-)
-# Quotes within a message are escaped, so only a code matches. The specimens spare a scan of all predictions.
-_REFUTED = _SELECTED.add_columns(predictions.c.flags).where(
-    predictions.c.series.in_(sa.select(specimens.c.series)),
-    ~predictions.c.counted,
-    predictions.c.verdict != "unconservative",
-    sa.cast(predictions.c.flags, sa.Text).contains(f'"{FAILURES_BELOW}"'),
-)
-_STANDING = sa.case(
-    (IS_STALE, "stale"),
-    (heat_verdicts.c.specifications.is_(None), "unspecified"),
-    (heat_verdicts.c.verdict == "pass", "passed"),
-    (heat_verdicts.c.verdict == "fail", "failed"),
-    else_="incomplete",
-)
-_EACH_HEAT = (
-    sa.select(
-        *steels.c["grade", "supplier"],
-        IS_SYNTHETIC.label("synthetic"),
-        _STANDING.label("standing"),
-        IS_RELEASED.label("released"),
-    )
-    .select_from(STANDINGS)
-    .subquery()
-)
-_COUNTS = sa.select(*_EACH_HEAT.c, sa.func.count().label("heats")).group_by(*_EACH_HEAT.c)
-_COUNTED = tuple(name for name, field in SummaryRow.model_fields.items() if field.annotation is int)
+_UNSAFE_SERIES = Mirror(_UNSAFE, ("steel", "series"), TOUCHED_SERIES, followed_by="series")
+_UNSAFE_LISTED = _UNSAFE.add_columns(
+    *predictions.c["model", "verdict", "predicted_mpa", "measured_mpa", "error_pct", "flags"]
+).where(among_listed(predictions.c.series))
 
 
-def _alert(kind: AlertKind, heat: Sequence[Any], synthetic: bool, message: str, **links: str) -> Document:
+def _alert(kind: AlertKind, heat: Document, synthetic: bool, message: str, **links: str) -> Document:
     return {
         "kind": kind,
-        "steel": heat[0],
-        "produced_on": heat[1],
-        "grade": heat[2],
-        "supplier": heat[3],
+        **{name: heat[name] for name in ("steel", "produced_on", "grade", "supplier")},
         "synthetic": synthetic,
         "message": message,
         "series": links.get("series"),
@@ -83,9 +59,46 @@ def _alert(kind: AlertKind, heat: Sequence[Any], synthetic: bool, message: str, 
     }
 
 
-def _failed(connection: sa.Connection) -> Iterator[Document]:
-    for *heat, synthetic, reason in connection.execute(_FAILED).fetchall():
-        yield _alert("failed-specification", heat, synthetic, reason)
+def _failed_alerts(connection: sa.Connection, keys: list[str]) -> list[Document]:
+    return [
+        _alert("failed-specification", h, h["synthetic"], h["reason"]) for h in heats_named(connection, keys)
+    ]
+
+
+def _unsafe_message(row: Document) -> str:
+    if row["verdict"] != "unconservative":
+        return f"{row['model']}: {next(f['message'] for f in row['flags'] if f['code'] == FAILURES_BELOW)}"
+    return (
+        f"{row['model']} predicts {row['predicted_mpa']:.0f} MPa, "
+        f"{row['error_pct']:.0f} % above the measured {row['measured_mpa']:.0f} MPa."
+    )
+
+
+def _unsafe_alerts(connection: sa.Connection, keys: list[str]) -> list[Document]:
+    found = {
+        row["series"]: _alert(
+            "unsafe-prediction", row, row["synthetic"], _unsafe_message(row), series=row["series"]
+        )
+        for row in rows_of(connection, _UNSAFE_LISTED, listed=keys)
+    }
+    return [found[key] for key in keys if key in found]
+
+
+class RowAlerts(NamedTuple):
+    """A kind of alert that stands for a row of a mirror."""
+
+    mirror: Mirror
+    open_if: Mapping[str, Any]
+    read: Callable[[sa.Connection, list[str]], list[Document]]
+    """From the last of each row's keys."""
+
+    def open_within(self, connection: sa.Connection, scope: Scope) -> tuple[Frame, Mask]:
+        frame = self.mirror.frame(connection)
+        return frame, within(frame, scope) & frame.having(**self.open_if)
+
+
+FAILED = RowAlerts(HEATS, {"verdict": "fail", "released": False}, _failed_alerts)
+UNSAFE = RowAlerts(_UNSAFE_SERIES, {}, _unsafe_alerts)
 
 
 def _out_of_control(connection: sa.Connection) -> Iterator[Document]:
@@ -103,35 +116,16 @@ def _out_of_control(connection: sa.Connection) -> Iterator[Document]:
                 f"{summary['label']}: {point[0]:.4g} {summary['unit']} against a centre line of "
                 f"{summary['centre']:.4g}, with {RULES[signals[0]]}."
             )
-            named = [heat[column.name] for column in _HEAT]
-            yield _alert("out-of-control", named, summary["synthetic"], message, chart=summary["query"])
+            yield _alert("out-of-control", heat, summary["synthetic"], message, chart=summary["query"])
 
 
-def _unsafe(connection: sa.Connection) -> Iterator[Document]:
-    for *heat, basis, key, model, predicted, measured, error in connection.execute(_UNSAFE).fetchall():
-        message = (
-            f"{model} predicts {predicted:.0f} MPa, {error:.0f} % above the measured {measured:.0f} MPa."
+def chart_alerts(connection: sa.Connection, scope: Scope, *other_filters: str) -> list[Document]:
+    def newest_first() -> list[Document]:
+        return sorted(
+            _out_of_control(connection), key=itemgetter("produced_on", "steel", "chart"), reverse=True
         )
-        yield _alert("unsafe-prediction", heat, basis == "synthetic", message, series=key)
-    for *heat, basis, key, model, flags in connection.execute(_REFUTED).fetchall():
-        for flag in flags:
-            if flag["code"] == FAILURES_BELOW:
-                message = f"{model}: {flag['message']}"
-                yield _alert("unsafe-prediction", heat, basis == "synthetic", message, series=key)
 
-
-_FINDERS = dict(zip(get_args(AlertKind), (_failed, _out_of_control, _unsafe), strict=True))
-
-
-def _open_alerts(connection: sa.Connection, kind: AlertKind) -> list[Document]:
-    def newest_first(alert: Document) -> tuple[Any, ...]:
-        return alert["produced_on"] or date.min, alert["steel"], alert["series"] or alert["chart"] or ""
-
-    return remembered(
-        connection,
-        ("alerts", kind),
-        lambda: sorted(_FINDERS[kind](connection), key=newest_first, reverse=True),
-    )
+    return _among(remembered(connection, "chart alerts", newest_first), scope, *other_filters)
 
 
 def _among(rows: list[Document], search: Scope, *others: str) -> list[Document]:
@@ -141,49 +135,43 @@ def _among(rows: list[Document], search: Scope, *others: str) -> list[Document]:
     return rows
 
 
-def _page(rows: list[Document], paging: Paging) -> Page:
+def _span(paging: Paging) -> slice:
     """These lists are worked out whole, so the cursor is a position."""
     cursor = "0" if paging.cursor is None else paging.cursor
     if not (cursor.isascii() and cursor.isdigit() and len(cursor) < 10):
         raise InvalidError(Fault("cursor", "is not the `next` of a page of this list"))
-    end = int(cursor) + paging.limit
-    return Page(rows[int(cursor) : end], str(end) if end < len(rows) else None)
+    return slice(int(cursor), int(cursor) + paging.limit)
+
+
+def _alerts_of(
+    connection: sa.Connection, kind: AlertKind, search: AlertSearch, span: slice
+) -> tuple[list[Document], int]:
+    """Those in ``span``, and how many there are in all."""
+    if kind == "out-of-control":
+        found = chart_alerts(connection, search, "steel")
+        return found[span], len(found)
+    source = FAILED if kind == "failed-specification" else UNSAFE
+    frame, mask = source.open_within(connection, search)
+    mask &= frame.having(steel=search.steel)
+    rows = first_in(mask, [order[::-1] for order in frame.order("produced_on")], span.stop)[span]
+    keys = frame.values(frame.keys[-1], rows)
+    return source.read(connection, keys) if keys else [], int(np.count_nonzero(mask))
 
 
 def search_alerts(connection: sa.Connection, search: AlertSearch) -> Page:
     """A page of ``Alert``: failed heats, then charts, then predictions; in each, the newest heat first."""
-    found = [
-        each for kind in _FINDERS if search.kind in (None, kind) for each in _open_alerts(connection, kind)
-    ]
-    return _page(_among(found, search, "steel"), search)
+    span, items, passed = _span(search), [], 0
+    for kind in get_args(AlertKind):
+        if search.kind in (None, kind) and passed <= span.stop:
+            own = slice(max(span.start - passed, 0), span.stop - passed)
+            alerts, count = _alerts_of(connection, kind, search, own)
+            items += alerts
+            passed += count
+    return Page(items, str(span.stop) if span.stop < passed else None)
 
 
 def search_charts(connection: sa.Connection, search: ChartSearch) -> Page:
     """A page of ``ChartSummary``, of the charts that are watched for alerts."""
-    return _page(
-        _among([chart.summary for chart in watched_charts(connection)], search, "out_of_control"), search
-    )
-
-
-def summary(connection: sa.Connection, request: SummaryRequest) -> list[Document]:
-    """``SummaryRow`` of the real heats, then of the synthetic ones; a kind with no heats has no row."""
-    totals: defaultdict[tuple[bool, str | None], Counter[str]] = defaultdict(Counter)
-
-    def total_of(row: Document) -> Counter[str]:
-        return totals[row["synthetic"], request.by and row[request.by]]
-
-    for row in _among(remembered(connection, "standings", lambda: rows_of(connection, _COUNTS)), request):
-        counted = ("heats", row["standing"], *(["released"] if row["released"] else []))
-        total_of(row).update(dict.fromkeys(counted, row["heats"]))
-    for kind in _FINDERS:
-        name = f"{kind.replace('-', '_')}_alerts"
-        for alert in _among(_open_alerts(connection, kind), request):
-            total_of(alert)[name] += 1
-    return [
-        {
-            "synthetic": synthetic,
-            **{name: group if request.by == name else None for name in ("grade", "supplier")},
-            **{name: totals[synthetic, group][name] for name in _COUNTED},
-        }
-        for synthetic, group in sorted(totals, key=lambda each: (each[0], each[1] or ""))
-    ]
+    charts = _among([chart.summary for chart in watched_charts(connection)], search, "out_of_control")
+    span = _span(search)
+    return Page(charts[span], str(span.stop) if span.stop < len(charts) else None)

@@ -5,23 +5,26 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+import numpy as np
 import sqlalchemy as sa
 
 from fatiguedb.errors import Fault, InvalidError
 from fatiguedb.quality.figures import point_key, point_of
 from fatiguedb.quality.heat_data import HeatData, Needs, load_heats
-from fatiguedb.quality.heats import IS_STALE, IS_SYNTHETIC, STANDINGS, within
-from fatiguedb.quality.requests import USUAL_WINDOW, ChartChoice, Scope
+from fatiguedb.quality.heats import HEATS, produced_within, within
+from fatiguedb.quality.requests import USUAL_WINDOW, ChartChoice
 from fatiguedb.store import kinds
+from fatiguedb.store.bulk import among_listed
 from fatiguedb.store.kinds import Document
-from fatiguedb.store.quality_tables import heat_findings, heat_verdicts
+from fatiguedb.store.mirror import Frame, Mask
+from fatiguedb.store.mirror.paging import first_in
+from fatiguedb.store.quality_tables import heat_findings
 from fatiguedb.store.reading import documents_by, rows_of
 from fatiguedb.store.result_tables import stale_steels
 from fatiguedb.store.specification_records import treatment_key
 from fatiguedb.store.tables import steels
 
 _log = logging.getLogger(__name__)
-_CHARTED = (steels.c.produced_on.is_not(None), steels.c.basis != "illustrative")
 _HEATS = (
     sa.select(
         *steels.c["steel", "produced_on", "grade", "supplier"],
@@ -31,54 +34,40 @@ _HEATS = (
     .select_from(
         steels.outerjoin(heat_findings).outerjoin(stale_steels, stale_steels.c.steel == steels.c.steel)
     )
-    .where(*_CHARTED)
-    .order_by(steels.c.produced_on.desc(), steels.c.steel.desc())
+    .where(among_listed(steels.c.steel))
+    .order_by(steels.c.produced_on, steels.c.steel)
 )
-_EACH_HEAT = (
-    sa.select(
-        *steels.c["grade", "supplier"],
-        IS_SYNTHETIC.label("synthetic"),
-        sa.case((IS_STALE, "stale"), else_=sa.cast(heat_verdicts.c.judged_at, sa.Text)).label("judged"),
-    )
-    .select_from(STANDINGS)
-    .where(*_CHARTED)
-    .subquery()
-)
-_GROUP = _EACH_HEAT.c["grade", "supplier", "synthetic"]
-_GROUPS = sa.select(*_GROUP, sa.func.aggregate_strings(_EACH_HEAT.c.judged, ",")).group_by(*_GROUP)
 
 Group = tuple[str | None, str | None, bool]
 """A grade, a supplier, and whether the heats are synthetic."""
 
 
+def _charted(frame: Frame) -> Mask:
+    return frame.filled("produced_on") & ~frame.having(basis="illustrative")
+
+
 def group_stamps(connection: sa.Connection) -> dict[Group, int]:
-    """For each group of charted heats, a number that changes when any of them does.
-
-    A heat that changes is stale and then judged again, so the times of judging tell.
-    """
-    return {(row[0], row[1], row[2]): hash(row[3]) for row in connection.execute(_GROUPS)}
-
-
-def _scope(choice: ChartChoice, synthetic: bool | None) -> list[Any]:
-    return within(Scope(grade=choice.grade, supplier=choice.supplier, synthetic=synthetic))
+    """For each group of charted heats, a number that changes when any of them does."""
+    frame = HEATS.frame(connection)
+    return {
+        group: hash((frame["steel"].take(rows).tobytes(), frame["revision"].take(rows).tobytes()))
+        for group, rows in frame.groups(("grade", "supplier", "synthetic"), _charted(frame)).items()
+    }
 
 
 def settled(connection: sa.Connection, choice: ChartChoice) -> ChartChoice:
     """The chart alone, with ``synthetic`` decided: real and synthetic heats never share one."""
-
-    def has(synthetic: bool) -> bool:
-        query = sa.select(steels.c.steel).where(*_CHARTED, *_scope(choice, synthetic))
-        return connection.scalar(query.limit(1)) is not None
-
-    synthetic = (has(True) and not has(False)) if choice.synthetic is None else choice.synthetic
+    synthetic = choice.synthetic
+    if synthetic is None:
+        frame = HEATS.frame(connection)
+        of_each = frame["synthetic"][_charted(frame) & within(frame, choice)]
+        synthetic = bool(len(of_each) and of_each.all())
     return ChartChoice(**choice.chosen | {"synthetic": synthetic})
 
 
 def count_undated(connection: sa.Connection, choice: ChartChoice) -> int:
-    query = sa.select(sa.func.count()).where(
-        steels.c.produced_on.is_(None), *_scope(choice, choice.synthetic)
-    )
-    return connection.execute(query).scalar_one()
+    frame = HEATS.frame(connection)
+    return int(np.count_nonzero(~frame.filled("produced_on") & within(frame, choice)))
 
 
 def latest_heats(
@@ -89,12 +78,10 @@ def latest_heats(
     end: date | None = None,
 ) -> list[Document]:
     """Oldest first, and by key within a day."""
-    query = _HEATS.where(*_scope(choice, choice.synthetic)).limit(most)
-    if start:
-        query = query.where(steels.c.produced_on >= start)
-    if end:
-        query = query.where(steels.c.produced_on <= end)
-    return rows_of(connection, query)[::-1]
+    frame = HEATS.frame(connection)
+    mask = _charted(frame) & within(frame, choice) & produced_within(frame, start, end)
+    rows = first_in(mask, [frame.order("produced_on")[0][::-1]], most)
+    return rows_of(connection, _HEATS, listed=frame.values("steel", rows))
 
 
 def _point_now(heat: HeatData, choice: ChartChoice, treatment: str) -> list[Any] | None:

@@ -60,7 +60,7 @@ def _by(name: str, documents: list[Document]) -> defaultdict[str, list[Document]
 
 
 def _rows_among(connection: sa.Connection, query: Any, column: Any, keys: Collection[str]) -> list[Document]:
-    return rows_of(connection, query.where(among(connection, column, keys))) if keys else []
+    return rows_of(connection, query.where(among(column, keys))) if keys else []
 
 
 def specimen_of(series_row: Document) -> Specimen:

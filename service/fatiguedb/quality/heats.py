@@ -1,16 +1,20 @@
 """Reads the heats' standings. A stale heat is incomplete, and shows nothing of its last verdict."""
 
-from typing import Any
+from datetime import date
 
+import numpy as np
 import sqlalchemy as sa
 
 from fatiguedb.errors import NotFoundError
 from fatiguedb.quality.judging import check_of
-from fatiguedb.quality.requests import HeatSearch, Scope
+from fatiguedb.quality.requests import ChartChoice, HeatSearch, Scope
 from fatiguedb.quality.rulebook import rulebook_of
-from fatiguedb.store.bulk import among
+from fatiguedb.store.bulk import among_listed
+from fatiguedb.store.following import TOUCHED_HEATS
 from fatiguedb.store.kinds import Document
-from fatiguedb.store.paging import Page, fetch_page
+from fatiguedb.store.mirror import Frame, Mask, Mirror
+from fatiguedb.store.mirror.paging import page_of
+from fatiguedb.store.paging import Page
 from fatiguedb.store.quality_tables import heat_findings, heat_verdicts, releases
 from fatiguedb.store.reading import rows_of
 from fatiguedb.store.result_tables import stale_steels
@@ -30,61 +34,66 @@ _WHILE_STALE: Document = {
     "reason": "Its data or its specification has changed, and it is being judged again.",
     "judged_at": None,
 }
-_HEATS = sa.select(
-    *steels.c["steel", "grade", "heat", "supplier", "produced_on", "basis"],
+_HEATS = (
+    sa.select(
+        *steels.c["steel", "grade", "heat", "supplier", "produced_on", "basis"],
+        IS_SYNTHETIC.label("synthetic"),
+        IS_STALE.label("stale"),
+        *heat_verdicts.c[tuple(_WHILE_STALE)],
+        IS_RELEASED.label("released"),
+        sa.select(sa.func.max(releases.c.id)).where(releases.c.steel == steels.c.steel).label("release"),
+    )
+    .select_from(STANDINGS)
+    .where(among_listed(steels.c.steel))
+)
+_FINDINGS = sa.select(*heat_findings.c["steel", "checks", "flags"]).where(among_listed(heat_findings.c.steel))
+_STANDING = sa.select(
+    *steels.c["steel", "grade", "supplier", "produced_on", "basis"],
     IS_SYNTHETIC.label("synthetic"),
     IS_STALE.label("stale"),
-    *heat_verdicts.c[tuple(_WHILE_STALE)],
     IS_RELEASED.label("released"),
-    sa.select(sa.func.max(releases.c.id)).where(releases.c.steel == steels.c.steel).label("release"),
+    heat_verdicts.c.specifications.is_not(None).label("specified"),
+    sa.case((IS_STALE, "incomplete"), else_=heat_verdicts.c.verdict).label("verdict"),
+    # Differs whenever anything of the heat does.
+    sa.func.coalesce(stale_steels.c.revision, heat_verdicts.c.revision).label("revision"),
 ).select_from(STANDINGS)
+HEATS = Mirror(_STANDING, ("steel",), TOUCHED_HEATS)
 
 
-def within(scope: Scope) -> list[Any]:
-    """Conditions on ``steels``."""
-    columns = {"grade": steels.c.grade, "supplier": steels.c.supplier}
-    found = [
-        column == value for name, column in columns.items() if (value := getattr(scope, name)) is not None
-    ]
-    return found + _either(IS_SYNTHETIC, scope.synthetic)
+def within(frame: Frame, scope: Scope | ChartChoice) -> Mask:
+    return frame.having(grade=scope.grade, supplier=scope.supplier, synthetic=scope.synthetic)
 
 
-def _either(condition: Any, wanted: bool | None) -> list[Any]:
-    return [] if wanted is None else [condition if wanted else ~condition]
+def produced_within(frame: Frame, start: date | None, end: date | None) -> Mask:
+    found = frame.where("produced_on", np.greater_equal, start) if start else frame.everything
+    return found & frame.where("produced_on", np.less_equal, end) if end else found
 
 
-def _matching(search: HeatSearch) -> list[Any]:
-    found = within(search) + _either(IS_RELEASED, search.released)
-    if search.specified is not None:
-        found += [~IS_STALE, *_either(heat_verdicts.c.specifications.is_not(None), search.specified)]
-    if search.steel is not None:
-        found.append(steels.c.steel == search.steel)
-    if search.produced_from:
-        found.append(steels.c.produced_on >= search.produced_from)
-    if search.produced_to:
-        found.append(steels.c.produced_on <= search.produced_to)
-    if search.verdict == "incomplete":
-        found.append(IS_STALE | (heat_verdicts.c.verdict == "incomplete"))
-    elif search.verdict:
-        found += [~IS_STALE, heat_verdicts.c.verdict == search.verdict]
-    return found
+def _matching(frame: Frame, search: HeatSearch) -> Mask:
+    wanted = {name: getattr(search, name) for name in ("steel", "verdict", "released", "specified")}
+    found = within(frame, search) & frame.having(**wanted, stale=None if search.specified is None else False)
+    return found & produced_within(frame, search.produced_from, search.produced_to)
 
 
-def _presented(rows: list[Document]) -> list[Document]:
-    return [row | _WHILE_STALE if row["stale"] else row for row in rows]
+def heats_named(connection: sa.Connection, keys: list[str]) -> list[Document]:
+    """The ``Heat`` of each of these steels that exists, in this order."""
+    rows = rows_of(connection, _HEATS, listed=keys)
+    found = {row["steel"]: row | _WHILE_STALE if row["stale"] else row for row in rows}
+    return [found[key] for key in keys if key in found]
 
 
 def search_heats(connection: sa.Connection, search: HeatSearch) -> Page:
     """A page of ``Heat``."""
-    query = _HEATS.where(*_matching(search))
-    page = fetch_page(connection, query, [steels.c.steel], search.sort, search.limit, search.cursor)
-    return Page(_presented(page.items), page.next)
+    frame = HEATS.frame(connection)
+    rows, cursor = page_of(
+        connection, HEATS, _matching(frame, search), search.sort, search.limit, search.cursor
+    )
+    return Page(heats_named(connection, frame.values("steel", rows)), cursor)
 
 
 def _with_checks(connection: sa.Connection, heats: list[Document]) -> list[Document]:
     fresh = [heat["steel"] for heat in heats if not heat["stale"]]
-    query = sa.select(*heat_findings.c["steel", "checks", "flags"])
-    rows = connection.execute(query.where(among(connection, heat_findings.c.steel, fresh)))
+    rows = connection.execute(_FINDINGS, {"listed": fresh})
     found, rulebook = {key: (checks, flags) for key, checks, flags in rows}, rulebook_of(connection)
     for heat in heats:
         checks, heat["flags"] = found.get(heat["steel"], ([], []))
@@ -94,10 +103,10 @@ def _with_checks(connection: sa.Connection, heats: list[Document]) -> list[Docum
 
 def heat_report(connection: sa.Connection, steel: str) -> Document:
     """The ``HeatReport``. Its ``etag_of`` is what a release can be made to depend on."""
-    found = rows_of(connection, _HEATS.where(steels.c.steel == steel))
+    found = heats_named(connection, [steel])
     if not found:
         raise NotFoundError(f"There is no steel {steel!r}.")
-    return _with_checks(connection, _presented(found))[0]
+    return _with_checks(connection, found)[0]
 
 
 def search_checks(connection: sa.Connection, search: HeatSearch) -> Page:

@@ -93,16 +93,16 @@ def _judge_all(heats: list[HeatData], rulebook: Rulebook, stored_versions: dict[
 
 def _prepare(connection: sa.Connection, keys: Collection[str]) -> Callable[[], list[_Rows]]:
     rulebook = rulebook_of(connection)
-    found = rows_of(connection, sa.select(steels).where(among(connection, steels.c.steel, keys)))
+    found = rows_of(connection, sa.select(steels).where(among(steels.c.steel, keys)))
     versions = connection.execute(sa.select(store_state.c.model_versions)).scalar_one()
     return partial(_judge_all, load_heats(connection, found, _needs(rulebook, found)), rulebook, versions)
 
 
-def _save(connection: sa.Connection, done: set[str], judged: list[_Rows]) -> None:
+def _save(connection: sa.Connection, done: set[str], judged: list[_Rows], revision: int) -> None:
     for table in (heat_verdicts, heat_findings):
-        connection.execute(sa.delete(table).where(among(connection, table.c.steel, done)))
+        connection.execute(sa.delete(table).where(among(table.c.steel, done)))
     now, kept = datetime.now(UTC), [rows for rows in judged if rows[0][0] in done]
-    insert_rows(connection, heat_verdicts, heat_verdicts.c.keys(), ((*row, now) for row, _ in kept))
+    insert_rows(connection, heat_verdicts, heat_verdicts.c.keys(), ((*row, now, revision) for row, _ in kept))
     insert_rows(connection, heat_findings, heat_findings.c.keys(), (row for _, row in kept))
 
 

@@ -14,7 +14,7 @@ from fatiguedb.store import kinds
 from fatiguedb.store.editing import require_unchanged
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.loading import bundle_of_steels
-from fatiguedb.store.paging import Page, fetch_page
+from fatiguedb.store.paging import Page, newest_first
 from fatiguedb.store.quality_tables import heat_verdicts, releases
 from fatiguedb.store.reading import documents_by, rows_of
 from fatiguedb.store.specifications import stored_versions
@@ -87,4 +87,4 @@ def get_release(connection: sa.Connection, number: int) -> Document:
 def search_releases(connection: sa.Connection, search: ReleaseSearch) -> Page:
     """A page of ``Release``, newest first."""
     query = _RELEASES if search.steel is None else _RELEASES.where(releases.c.steel == search.steel)
-    return fetch_page(connection, query, [releases.c.id], "-id", search.limit, search.cursor)
+    return newest_first(connection, query, search.limit, search.cursor)

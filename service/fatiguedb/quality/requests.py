@@ -1,14 +1,12 @@
-"""What can be asked of quality control. Build one from a query string with ``from_text``."""
+"""What can be asked of quality control."""
 
 import hashlib
-from collections.abc import Mapping
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self
 from urllib.parse import urlencode
 
-from pydantic import ConfigDict, Field, ValidationError, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
-from fatiguedb.errors import InvalidError, faults_of
 from fatiguedb.quality.catalogue import level_of
 from fatiguedb.quality.views import AlertKind
 from fatiguedb.store import fields as f
@@ -18,16 +16,6 @@ from fatiguedb.store.specification_records import Figure, treatment_key
 
 USUAL_WINDOW = 100
 MAX_WINDOW = 1_000
-
-_RequestT = TypeVar("_RequestT", bound=f.Checked)
-
-
-def from_text(model: type[_RequestT], values: Mapping[str, Any]) -> _RequestT:
-    """A request from a form or a query string, where numbers are text and a blank means "left out"."""
-    try:
-        return model.model_validate({k: v for k, v in values.items() if v not in ("", None)}, strict=False)
-    except ValidationError as error:
-        raise InvalidError(*faults_of(error)) from None
 
 
 class Scope(f.Checked):

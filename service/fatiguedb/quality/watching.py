@@ -14,7 +14,7 @@ from fatiguedb.quality.figures import point_key
 from fatiguedb.quality.requests import USUAL_WINDOW, ChartChoice
 from fatiguedb.quality.rulebook import Rulebook, rulebook_of
 from fatiguedb.store.kinds import Document
-from fatiguedb.store.memo import Memo, remembered
+from fatiguedb.store.memo import is_reading, memo_of, remembered
 from fatiguedb.store.specification_records import treatment_key
 
 
@@ -54,9 +54,9 @@ def _draw_all(connection: sa.Connection) -> list[Drawn]:
     rulebook, frozen = rulebook_of(connection), frozen_by_digest(connection)
     if not (rulebook.versions or frozen):
         return []
-    # Under a revision that never changes, so that it outlasts every write.
-    memo: Memo = connection.get_execution_options().get("memo") or Memo()
-    earlier: dict[Any, tuple[Any, Drawn]] = memo.get("charts last drawn", 0, dict)
+    earlier: dict[Any, tuple[Any, Drawn]] = {}
+    if is_reading(connection):
+        earlier = memo_of(connection).lasting("charts last drawn", dict)
     groups, now = group_stamps(connection), {}
     window: tuple[Any, list[Document]] = (None, [])
     for choice in _choices(rulebook, frozen, groups):

@@ -10,7 +10,7 @@ from fatiguedb.errors import ConflictError, NotFoundError
 from fatiguedb.store.editing import replace_record
 from fatiguedb.store.fields import Day
 from fatiguedb.store.kinds import KINDS, Document, Kind
-from fatiguedb.store.paging import Page, fetch_page
+from fatiguedb.store.paging import Page, newest_first
 from fatiguedb.store.reading import find_documents
 from fatiguedb.store.result_tables import Action, changes
 from fatiguedb.store.search import Paging, Words
@@ -47,7 +47,7 @@ def search_changes(connection: sa.Connection, search: ChangeSearch) -> Page:
     query = sa.select(changes).filter_by(**exact)
     if search.since:
         query = query.where(changes.c.changed_at >= datetime.combine(search.since, time(), UTC))
-    return fetch_page(connection, query, [changes.c.id], "-id", search.limit, search.cursor)
+    return newest_first(connection, query, search.limit, search.cursor)
 
 
 def restore_change(

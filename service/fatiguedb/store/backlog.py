@@ -49,8 +49,8 @@ class Backlog(Generic[_ResultT]):
     marks: sa.Table
     prepare: Callable[[sa.Connection, Collection[str]], Callable[[], _ResultT]]
     """Reads what these keys need, and returns the computation, which can be sent to another process."""
-    save: Callable[[sa.Connection, set[str], _ResultT], None]
-    """Stores the results of these keys only."""
+    save: Callable[[sa.Connection, set[str], _ResultT, int], None]
+    """Stores the results of these keys only, at this revision."""
     ready: Callable[[sa.Connection], sa.ColumnElement[bool]] = lambda _: sa.true()
 
     def work_off(
@@ -87,10 +87,9 @@ class Backlog(Generic[_ResultT]):
     def _keep(self, database: Database, marks: _Marks, result: _ResultT) -> int:
         key, _ = self.marks.c
         with database.writing(durable=False) as connection:
-            marked_now = connection.execute(sa.select(self.marks).where(among(connection, key, marks)))
+            marked_now = connection.execute(sa.select(self.marks).where(among(key, marks)))
             done = {each for each, revision in marked_now.fetchall() if marks[each] == revision}
             if done:
-                self.save(connection, done, result)
-                connection.execute(sa.delete(self.marks).where(among(connection, key, done)))
-                next_revision(connection)
+                self.save(connection, done, result, next_revision(connection))
+                connection.execute(sa.delete(self.marks).where(among(key, done)))
             return len(done)

@@ -6,7 +6,8 @@ from typing import Any
 import orjson
 import psycopg
 import sqlalchemy as sa
-from sqlalchemy.dialects import postgresql
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import FunctionElement
 
 
 def json_text(value: Any) -> str:
@@ -14,26 +15,40 @@ def json_text(value: Any) -> str:
     return (value if isinstance(value, bytes) else orjson.dumps(value, option=orjson.OPT_UTC_Z)).decode()
 
 
-def among(connection: sa.Connection, column: sa.ColumnElement[Any], keys: Collection[str]) -> Any:
+class _JsonList(sa.TypeDecorator[Collection[Any]]):
+    impl = sa.Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Collection[Any] | None, dialect: sa.Dialect) -> str:
+        return json_text(list(value or ()))
+
+
+class _Among(FunctionElement[bool]):
+    inherit_cache = True
+
+
+@compiles(_Among)
+def _among(element: _Among, compiler: Any, **options: Any) -> str:
+    *columns, listed = (compiler.process(clause, **options) for clause in element.clauses)
+    row, is_pair = f"({', '.join(columns)})", len(columns) > 1
+    if compiler.dialect.name == "sqlite":
+        # Without the casts, SQLite searches the index by the first column alone.
+        pair = ", ".join(f"CAST(json_extract(value, '$[{index}]') AS TEXT)" for index in (0, 1))
+        return f"{row} IN (SELECT {pair if is_pair else 'value'} FROM json_each({listed}))"
+    if is_pair:
+        return f"{row} IN (SELECT value ->> 0, value ->> 1 FROM json_array_elements({listed}::json))"
+    kind = "bigint" if next(iter(element.clauses)).type.python_type is int else "text"
+    return f"{row} = ANY (ARRAY (SELECT json_array_elements_text({listed}::json)::{kind}))"
+
+
+def among(column: Any, keys: Collection[str]) -> Any:
     """``column IN keys`` as one parameter, so that there is no limit on their number."""
-    if len(keys) == 1:
-        return column == next(iter(keys))
-    if connection.dialect.name == "postgresql":
-        return column == sa.any_(sa.literal(list(keys), postgresql.ARRAY(sa.Text)))
-    return column.in_(sa.select(sa.func.json_each(json_text(list(keys))).table_valued("value")))
+    return _Among(column, sa.literal(keys, _JsonList))
 
 
-def among_pairs(
-    connection: sa.Connection, columns: Sequence[sa.ColumnElement[Any]], pairs: Collection[tuple[str, ...]]
-) -> Any:
-    if connection.dialect.name == "postgresql":
-        arrays = (sa.literal([pair[i] for pair in pairs], postgresql.ARRAY(sa.Text)) for i in (0, 1))
-        wanted = sa.select(sa.func.unnest(*arrays).table_valued("first", "second").render_derived())
-    else:
-        each = sa.func.json_each(json_text(list(pairs))).table_valued("value")
-        # Without the cast, SQLite searches the index by the first column alone.
-        wanted = sa.select(*(sa.cast(sa.func.json_extract(each.c.value, f"$[{i}]"), sa.Text) for i in (0, 1)))
-    return sa.tuple_(*columns).in_(wanted)
+def among_listed(*columns: Any) -> Any:
+    """A column, or a pair of texts, ``IN`` the parameter ``listed``: for a statement that is built once."""
+    return _Among(*columns, sa.bindparam("listed", type_=_JsonList))
 
 
 def _converter(column: sa.Column[Any], dialect: sa.Dialect) -> Callable[[Any], Any] | None:

@@ -5,8 +5,6 @@ from typing import Any, get_args
 
 import orjson
 import sqlalchemy as sa
-from sqlalchemy.ext.compiler import compiles
-from sqlalchemy.sql.functions import FunctionElement
 
 metadata = sa.MetaData(
     naming_convention={
@@ -48,18 +46,6 @@ class UnparsedJson(sa.TypeDecorator[orjson.Fragment]):
         return orjson.Fragment
 
 
-class Contains(FunctionElement[bool]):
-    """``column LIKE pattern``, ignoring the case of A to Z. SQLAlchemy's is slowed by lower() on SQLite."""
-
-    inherit_cache = True
-
-
-@compiles(Contains)
-def _like(element: Contains, compiler: Any, **options: Any) -> str:
-    column, pattern = (compiler.process(clause, **options) for clause in element.clauses)
-    return f"({column} {'LIKE' if compiler.dialect.name == 'sqlite' else 'ILIKE'} {pattern} ESCAPE '/')"
-
-
 def text(name: str, *, nullable: bool = True, **options: Any) -> sa.Column[str]:
     return sa.Column(name, TEXT, nullable=nullable and not options.get("primary_key"), **options)
 
@@ -67,6 +53,11 @@ def text(name: str, *, nullable: bool = True, **options: Any) -> sa.Column[str]:
 def reference(name: str, target: str, *, cascade: bool = False, **options: Any) -> sa.Column[str]:
     options.setdefault("nullable", False)
     return sa.Column(name, TEXT, sa.ForeignKey(target, ondelete="CASCADE" if cascade else None), **options)
+
+
+def written_at_revision() -> sa.Column[int]:
+    """Lets readers find the rows that are new to them."""
+    return sa.Column("revision", sa.BigInteger, nullable=False, index=True)
 
 
 def _checked(name: str, kind: Any, check: str, options: dict[str, Any]) -> sa.Column[Any]:

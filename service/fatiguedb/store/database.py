@@ -48,9 +48,9 @@ def _prepare_sqlite(connection: Any, _: Any) -> None:
 
 
 def _prepare_postgresql(connection: Any, _: Any) -> None:
+    connection.autocommit = True  # Here too: changing a connection's mode for each use is slow.
     # The second keeps floats exact whatever the server's own setting is.
     connection.execute("SET jit = off; SET extra_float_digits = 1; SET random_page_cost = 1.1")
-    connection.commit()
 
 
 class Database:
@@ -89,29 +89,27 @@ class Database:
         self.engine.dispose()
 
     @contextmanager
-    def _connected(self) -> Iterator[sa.Connection]:
+    def bare(self) -> Iterator[sa.Connection]:
+        """With no transaction: for statements that allow none, and single look-ups that need none."""
         try:
             with self.engine.connect() as connection:
-                yield connection
+                yield connection.execution_options(memo=self._memo)
         except (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.TimeoutError) as error:
+            if getattr(error, "connection_invalidated", False):
+                # The server may come back at an earlier revision, and use its numbers again.
+                self._memo = Memo()
             cause = str(getattr(error, "orig", "every connection is in use")).partition("\n")[0]
             raise UnavailableError(f"The database is not available: {cause}") from error
 
     @contextmanager
-    def bare(self) -> Iterator[sa.Connection]:
-        """With no transaction: for statements that allow none, and single look-ups that need none."""
-        with self._connected() as connection:
-            yield connection if self.path else connection.execution_options(isolation_level="AUTOCOMMIT")
-
-    @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        with self._connected() as connection:
-            connection.execution_options(memo=self._memo)
-            if self.path:
-                connection.exec_driver_sql("BEGIN")
-            else:
-                connection.execution_options(isolation_level="REPEATABLE READ")
-            yield connection
+        with self.bare() as connection:
+            connection.exec_driver_sql("BEGIN" if self.path else "BEGIN ISOLATION LEVEL REPEATABLE READ")
+            snapshot: dict[Any, Any] = {}
+            try:
+                yield connection.execution_options(snapshot=snapshot)
+            finally:
+                snapshot.clear()  # The connection is in a cycle, and would keep it until the next collection.
             if not self.path:
                 connection.commit()  # After a rollback, psycopg would forget its prepared statements.
 
@@ -124,14 +122,14 @@ class Database:
         if not self._turn.acquire(timeout=WRITE_WAIT_S):
             raise UnavailableError("The database is busy with a long write. Try again.")
         try:
-            with self._connected() as connection:
+            with self.bare() as connection:
                 # A foreign key's check is planned once; a scan would make imports quadratic.
                 settings = f"SET LOCAL lock_timeout = '{WRITE_WAIT_S}s'; SET LOCAL enable_seqscan = off"
                 if self.path:
                     connection.exec_driver_sql(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
                 elif not durable:
                     settings += "; SET LOCAL synchronous_commit = off"
-                connection.exec_driver_sql("BEGIN IMMEDIATE" if self.path else settings)
+                connection.exec_driver_sql("BEGIN IMMEDIATE" if self.path else f"BEGIN; {settings}")
                 yield connection
                 connection.commit()
         finally:

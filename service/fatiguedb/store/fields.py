@@ -4,10 +4,13 @@ Numbers are strict: ``true`` or ``"12"`` where a number belongs is a mistake, no
 """
 
 import re
+from collections.abc import Mapping
 from datetime import date, timedelta
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from fatiguedb.errors import InvalidError, faults_of
 
 MAX_KEY_LENGTH = 200
 MAX_PROFILE_POINTS = 10_000
@@ -22,6 +25,17 @@ class Checked(BaseModel):
     """Refuses unknown fields, NaN and infinity."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+_CheckedT = TypeVar("_CheckedT", bound=Checked)
+
+
+def from_text(model: type[_CheckedT], values: Mapping[str, Any]) -> _CheckedT:
+    """A request from a form or a query string, where numbers are text and a blank means "left out"."""
+    try:
+        return model.model_validate({k: v for k, v in values.items() if v not in ("", None)}, strict=False)
+    except ValidationError as error:
+        raise InvalidError(*faults_of(error)) from None
 
 
 def _key(value: str) -> str:

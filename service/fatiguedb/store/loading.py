@@ -77,7 +77,7 @@ _TESTED = (
 def _tested(connection: sa.Connection, series: Collection[str]) -> dict[str, list[CompactSpecimen]]:
     found: defaultdict[str, list[CompactSpecimen]] = defaultdict(list)
     if series:
-        result = connection.execute(_TESTED.where(among(connection, specimens.c.series, series)))
+        result = connection.execute(_TESTED.where(among(specimens.c.series, series)))
         rows = (row for chunk in result.partitions(5_000) for row in chunk)
         for (key, *specimen), runs in groupby(rows, itemgetter(slice(6))):
             # One string for each outcome, not one for each row.

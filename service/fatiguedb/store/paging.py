@@ -31,51 +31,30 @@ class Page:
     next: str | None
 
 
-def _decode(cursor: str, sort: str, columns: Sequence[Any], may_be_null: bool) -> list[Any]:
+def cursor_at(sort: str, place: Sequence[Any]) -> str:
+    return base64.urlsafe_b64encode(orjson.dumps([sort, *place])).decode().rstrip("=")
+
+
+def place_in(cursor: str, sort: str, types: Sequence[type], *, may_be_blank: bool = False) -> list[Any]:
+    """The values that ``cursor_at`` was given. Only the first may be blank."""
     try:
         its_sort, *values = orjson.loads(base64.urlsafe_b64decode(cursor + "=="))
         if its_sort == sort:
             return [
                 None
-                if value is None and may_be_null and column is columns[0]
-                else _CURSOR_VALUES[column.type.python_type].validate_python(value)
-                for column, value in zip(columns, values, strict=True)
+                if value is None and may_be_blank and index == 0
+                else _CURSOR_VALUES[kind].validate_python(value)
+                for index, (kind, value) in enumerate(zip(types, values, strict=True))
             ]
     except (ValueError, TypeError):
         pass
     raise InvalidError(Fault("cursor", "is not the `next` of a page with this sort order"))
 
 
-def fetch_page(
-    connection: sa.Connection, query: Any, keys: Sequence[Any], sort: str, limit: int, cursor: str | None
-) -> Page:
-    """Rows of ``query`` by its column ``sort`` (``-`` in front for descending), then by the unique ``keys``.
-
-    Rows with no value come last in either direction. They are a second query, so that both can use an index.
-    """
-    descending = sort.startswith("-")
-    first = query.selected_columns[sort.removeprefix("-")]
-    order = [first, *(key for key in keys if key is not first)]
-    may_be_null = all(key is not first for key in keys)
-    last = None if cursor is None else _decode(cursor, sort, order, may_be_null)
-
-    def fetch(part: Any, columns: Sequence[Any], after: list[Any] | None, wanted: int) -> list[Document]:
-        if after:
-            row = sa.tuple_(*columns)
-            place = sa.tuple_(*(sa.literal(v, c.type) for c, v in zip(columns, after, strict=True)))
-            part = part.where(row < place if descending else row > place)
-        return rows_of(
-            connection, part.order_by(*(c.desc() if descending else c for c in columns)).limit(wanted)
-        )
-
-    rows: list[Document] = []
-    among_nulls = last is not None and last[0] is None
-    if not among_nulls:
-        rows = fetch(query.where(first.is_not(None)) if may_be_null else query, order, last, limit + 1)
-    if may_be_null and len(rows) <= limit:
-        after = last[1:] if last and among_nulls else None
-        rows += fetch(query.where(first.is_(None)), order[1:], after, limit + 1 - len(rows))
-    if len(rows) <= limit:
-        return Page(rows, None)
-    place = orjson.dumps([sort, *(rows[limit - 1][column.name] for column in order)])
-    return Page(rows[:limit], base64.urlsafe_b64encode(place).decode().rstrip("="))
+def newest_first(connection: sa.Connection, query: Any, limit: int, cursor: str | None) -> Page:
+    """A page of a table that only grows, by the column ``id`` of ``query``."""
+    number = query.selected_columns.id
+    if cursor is not None:
+        query = query.where(number < sa.literal(place_in(cursor, "-id", [int])[0], sa.BigInteger))
+    rows = rows_of(connection, query.order_by(number.desc()).limit(limit + 1))
+    return Page(rows[:limit], cursor_at("-id", [rows[limit - 1]["id"]]) if len(rows) > limit else None)

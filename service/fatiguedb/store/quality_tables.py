@@ -5,7 +5,17 @@ from typing import Literal
 import sqlalchemy as sa
 
 from fatiguedb.store import fields as f
-from fatiguedb.store.columns import ROW_ID, UtcTime, choice, count, metadata, number, reference, text
+from fatiguedb.store.columns import (
+    ROW_ID,
+    UtcTime,
+    choice,
+    count,
+    metadata,
+    number,
+    reference,
+    text,
+    written_at_revision,
+)
 from steelfatigue.core import Loading
 
 HeatVerdict = Literal["pass", "fail", "incomplete"]
@@ -63,7 +73,7 @@ heat_verdicts = sa.Table(
     text("reason", nullable=False),
     text("digest", nullable=False),
     sa.Column("judged_at", UtcTime, nullable=False),
-    sa.Index(None, "verdict", "steel"),
+    written_at_revision(),
 )
 
 # Apart from the verdicts, so that counting those does not read all this.

@@ -1,12 +1,44 @@
-"""Turns conditions on any table into conditions on the listed one, along the chain of owners."""
+"""The mirror of each searchable table, and the way from a match in one to the matches in another."""
 
 from collections.abc import Mapping
-from typing import Any
+from functools import reduce
+from operator import and_
 
 import sqlalchemy as sa
 
 from fatiguedb.store import tables as t
-from fatiguedb.store.result_tables import predictions, series_results
+from fatiguedb.store.following import TOUCHED_SERIES, touched_by
+from fatiguedb.store.kinds import KINDS, Kind
+from fatiguedb.store.mirror import Frame, Mask, Mirror
+from fatiguedb.store.result_tables import IS_CURRENT, predictions, series_results, stale_series
+
+_Wanted = Mapping[sa.Table, list[Mask]]
+_Links = Mapping[sa.Table, list[tuple[sa.Table, str]]]
+
+PREDICTIONS_AND_OWNERS = predictions.outerjoin(t.series, t.series.c.series == predictions.c.series).outerjoin(
+    t.steels, t.steels.c.steel == predictions.c.steel
+)
+_PREDICTIONS = sa.select(
+    *predictions.c["id", "series", "model", "steel", "selected", "predicted_mpa", "measured_mpa"],
+    *predictions.c["error_pct", "verdict", "counted", "basis"],
+    t.steels.c.grade,
+    t.series.c.loading,
+).select_from(PREDICTIONS_AND_OWNERS)
+
+
+def _mirror_of(kind: Kind) -> Mirror:
+    searchable = (column for column in kind.table.c if column.name not in ("notes", "citation"))
+    return Mirror(sa.select(*searchable), kind.key_fields, touched_by(kind.name))
+
+
+MIRRORS: Mapping[sa.Table, Mirror] = {
+    **{kind.table: _mirror_of(kind) for kind in KINDS.values()},
+    stale_series: Mirror(sa.select(stale_series.c.series), ("series",), TOUCHED_SERIES),
+    series_results: Mirror(
+        sa.select(*series_results.c["series", "measured_mpa"]), ("series",), TOUCHED_SERIES
+    ),
+    predictions: Mirror(_PREDICTIONS.where(IS_CURRENT), ("series", "model"), TOUCHED_SERIES),
+}
 
 # Each table's owner, and the column that the two share.
 _OWNERS = {
@@ -25,43 +57,36 @@ _NEIGHBOURS = {
     + ([_OWNERS[table]] if table in _OWNERS else [])
     for table in (t.sources, *_OWNERS)
 }
-_SHORT_CUT: dict[sa.Table, list[tuple[sa.Table, str]]] = {
+_SHORT_CUT: _Links = {
     t.steels: [(predictions, "steel")],
     predictions: [(t.steels, "steel")],
 }
-_FEW = 500
 
 
-def _are_many(connection: sa.Connection, table: sa.Table, clauses: list[Any]) -> bool:
-    one_more: Any = sa.select(sa.literal_column("1")).select_from(table).where(*clauses).offset(_FEW).limit(1)
-    return connection.scalar(one_more) is not None
+def frame_of(connection: sa.Connection, table: sa.Table) -> Frame:
+    return MIRRORS[table].frame(connection)
 
 
-def reaching(
-    table: sa.Table, wanted: Mapping[Any, list[Any]], paged_on: sa.Connection | None = None
-) -> list[Any]:
-    """The WHERE clauses for ``table``. Give the connection if only a page of the matches will be read.
+def fresh_rows(connection: sa.Connection, table: sa.Table) -> Mask:
+    """Those whose series is not stale."""
+    stale = frame_of(connection, stale_series)
+    return ~frame_of(connection, table).linked("series", stale, stale.everything)
 
-    Few matches are found quickest from the other table (IN). Of many, a page is filled sooner by testing the
-    listed rows in order (EXISTS). PostgreSQL chooses by itself; for SQLite they are counted here.
-    """
-    counter = paged_on if paged_on is not None and paged_on.dialect.name == "sqlite" else None
+
+def reaching(connection: sa.Connection, table: sa.Table, wanted: _Wanted) -> Mask:
+    """The rows of ``table`` from which the chain of owners leads to a row in all of each table's masks."""
     neighbours = _SHORT_CUT if {table, *wanted} <= _SHORT_CUT.keys() else _NEIGHBOURS
+    found = _matches(connection, wanted, neighbours, table, None)
+    return frame_of(connection, table).everything if found is None else found
 
-    def clauses_at(here: sa.Table, came_from: sa.Table | None) -> tuple[list[Any], bool]:
-        own, many = wanted.get(here, []), counter is not None
-        found: list[Any] = []
-        for other, link in neighbours[here]:
-            beyond, many_beyond = ([], False) if other is came_from else clauses_at(other, here)
-            if not beyond:
-                continue
-            if many_beyond:
-                found.append(sa.exists().where(other.c[link] == here.c[link], *beyond).correlate(here))
-            else:
-                found.append(here.c[link].in_(sa.select(other.c[link]).where(*beyond).correlate(None)))
-                many = False
-        if many and own and counter is not None and came_from is not None:
-            many = _are_many(counter, here, own)
-        return [*own, *found], many
 
-    return clauses_at(table, None)[0]
+def _matches(
+    connection: sa.Connection, wanted: _Wanted, neighbours: _Links, here: sa.Table, came_from: sa.Table | None
+) -> Mask | None:
+    """None if nothing is asked of this table or of any beyond it."""
+    masks = list(wanted.get(here, ()))
+    for other, link in neighbours[here]:
+        beyond = None if other is came_from else _matches(connection, wanted, neighbours, other, here)
+        if beyond is not None:
+            masks.append(frame_of(connection, here).linked(link, frame_of(connection, other), beyond))
+    return reduce(and_, masks) if masks else None

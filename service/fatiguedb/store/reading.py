@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Sequence
+from functools import cache
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -10,7 +11,7 @@ import orjson
 import sqlalchemy as sa
 
 from fatiguedb.errors import NotFoundError
-from fatiguedb.store.bulk import among, among_pairs
+from fatiguedb.store.bulk import among_listed
 from fatiguedb.store.kinds import Document, Identity, Kind
 
 
@@ -20,27 +21,38 @@ def rows_of(connection: sa.Connection, statement: Any, **parameters: Any) -> lis
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
-def with_identities(
-    connection: sa.Connection, kind: Kind, identities: Collection[Identity], table: sa.Table | None = None
-) -> Any:
-    """A condition on the kind's own table, or on that of its parts."""
-    columns = [(kind.table if table is None else table).c[name] for name in kind.key_fields]
-    if len(columns) == 1:
-        return among(connection, columns[0], [identity[0] for identity in identities])
-    return among_pairs(connection, columns, identities)
+def with_listed_keys(kind: Kind, table: sa.Table) -> Any:
+    """A condition on the kind's own table, or on that of its parts. Its parameter is ``listed_keys``."""
+    return among_listed(*table.c[kind.key_fields])
 
 
-def add_parts(
-    connection: sa.Connection, kind: Kind, documents: Sequence[Document], where: Any = None
-) -> None:
-    """Completes rows of the kind's own table; ``where`` is a quicker way to their parts, if one is known."""
-    if kind.parts is None or not documents:
-        return
+def listed_keys(kind: Kind, identities: Collection[Identity]) -> dict[str, Any]:
+    return {"listed": identities if len(kind.key_fields) > 1 else [key for (key,) in identities]}
+
+
+@cache
+def _records_by(kind: Kind, *fields: str) -> Any:
+    return sa.select(kind.table).where(among_listed(*kind.table.c[fields]))
+
+
+@cache
+def _parts_by(kind: Kind, *fields: str) -> Any:
+    parts: Any = kind.parts
+    query = sa.select(parts.c[(*kind.key_fields, *kind.part_fields)]).where(among_listed(*parts.c[fields]))
+    return query.order_by(*parts.primary_key)
+
+
+def add_parts(connection: sa.Connection, kind: Kind, documents: Sequence[Document]) -> None:
+    """Completes rows of the kind's own table."""
+    if kind.parts is not None and documents:
+        keys = listed_keys(kind, list(map(kind.identity, documents)))
+        _attach(kind, documents, connection.execute(_parts_by(kind, *kind.key_fields), keys))
+
+
+def _attach(kind: Kind, documents: Sequence[Document], parts: sa.CursorResult[Any]) -> None:
     by_identity = {kind.identity(document): document for document in documents}
-    if where is None:
-        where = with_identities(connection, kind, by_identity, kind.parts)
-    columns = [kind.parts.c[name] for name in (*kind.key_fields, *kind.part_fields)]
-    rows = connection.execute(sa.select(*columns).where(where).order_by(*kind.parts.primary_key)).fetchall()
+    with parts:  # They are texts and numbers, which the driver's own tuples give in half the time.
+        rows = parts.cursor.fetchall()
     width, names = len(kind.key_fields), kind.part_fields
     for identity, group in groupby(rows, itemgetter(slice(width))):
         document = by_identity[identity]
@@ -55,20 +67,19 @@ def documents_by(connection: sa.Connection, kind: Kind, field: str, keys: Collec
     """The records whose ``field`` is one of ``keys``, in the order of their own keys."""
     if not keys:
         return []
-    documents = rows_of(connection, sa.select(kind.table).where(among(connection, kind.table.c[field], keys)))
+    documents = rows_of(connection, _records_by(kind, field), listed=keys)
     documents.sort(key=itemgetter(*kind.key_fields))
-    shared = kind.parts is not None and field in kind.key_fields
-    where = among(connection, kind.parts.c[field], keys) if shared and kind.parts is not None else None
-    add_parts(connection, kind, documents, where)
+    if kind.parts is not None and field in kind.key_fields:
+        _attach(kind, documents, connection.execute(_parts_by(kind, field), {"listed": keys}))
+    else:
+        add_parts(connection, kind, documents)
     return documents
 
 
 def find_documents(
     connection: sa.Connection, kind: Kind, identities: Collection[Identity]
 ) -> dict[Identity, Document]:
-    documents = rows_of(
-        connection, sa.select(kind.table).where(with_identities(connection, kind, identities))
-    )
+    documents = rows_of(connection, _records_by(kind, *kind.key_fields), **listed_keys(kind, identities))
     add_parts(connection, kind, documents)
     return {kind.identity(document): document for document in documents}
 

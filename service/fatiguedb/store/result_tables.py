@@ -5,7 +5,17 @@ from typing import Literal
 import sqlalchemy as sa
 
 from fatiguedb.store import fields as f
-from fatiguedb.store.columns import ROW_ID, UtcTime, choice, count, metadata, number, reference, text
+from fatiguedb.store.columns import (
+    ROW_ID,
+    UtcTime,
+    choice,
+    count,
+    metadata,
+    number,
+    reference,
+    text,
+    written_at_revision,
+)
 
 Action = Literal["create", "update", "delete"]
 
@@ -48,7 +58,7 @@ series_results = sa.Table(
     number("measured_high_mpa"),
     sa.Column("flags", sa.JSON, nullable=False),
     sa.Column("skipped", sa.JSON, nullable=False),
-    sa.Index(None, "measured_mpa", "series"),
+    written_at_revision(),
 )
 
 # No foreign key to the series: its earlier predictions stay readable after it is deleted.
@@ -81,25 +91,13 @@ predictions = sa.Table(
     sa.Index(None, "series", "id"),
 )
 IS_CURRENT = predictions.c.superseded_at.is_(None)
-
-
-def _index_current(name: str, *columns: str, unique: bool = False) -> None:
-    indexed = (predictions.c[column] for column in columns)
-    sa.Index(
-        f"ix_predictions_{name}",
-        *indexed,
-        unique=unique,
-        sqlite_where=IS_CURRENT,
-        postgresql_where=IS_CURRENT,
-    )
-
-
-# With superseded_at among their columns, SQLite can answer from these indexes alone.
-_index_current("current", "series", "model", unique=True)
-_index_current("listed", "series", "model", "selected", "steel", "superseded_at")
-_index_current("steel", "steel", "selected", "verdict", "series", "superseded_at")
-_index_current("verdict", "verdict", "selected", "series", "model", "steel", "superseded_at")
-_index_current("error", "error_pct", "series", "model")
+sa.Index(
+    "ix_predictions_current",
+    *predictions.c["series", "model"],
+    unique=True,
+    sqlite_where=IS_CURRENT,
+    postgresql_where=IS_CURRENT,
+)
 
 # A created record's first values are the `before` of its next change, so a large import is not kept twice.
 changes = sa.Table(

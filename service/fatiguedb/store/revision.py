@@ -1,13 +1,22 @@
 """The store's revision: the count of transactions that have changed it."""
 
+from typing import NamedTuple
+
 import sqlalchemy as sa
 
 from fatiguedb.store.result_tables import store_state
 
 
-def current_revision(connection: sa.Connection) -> int:
+class Position(NamedTuple):
+    revision: int
     """Whatever was derived from the store at the same revision still holds."""
-    return int(connection.exec_driver_sql("SELECT revision FROM store_state").scalar_one())
+    last_change: int
+    """In the trail of changes."""
+
+
+def read_position(connection: sa.Connection) -> Position:
+    query = "SELECT revision, (SELECT coalesce(max(id), 0) FROM changes) FROM store_state"
+    return Position(*connection.exec_driver_sql(query).one())
 
 
 def next_revision(connection: sa.Connection) -> int:

@@ -1,10 +1,10 @@
 """One set of filters for every list: steels are found by their series' verdict, and series by grade."""
 
 import operator
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 from typing import Annotated, Any
 
 import sqlalchemy as sa
@@ -12,15 +12,14 @@ from pydantic import Field, create_model
 
 from fatiguedb.errors import Fault, InvalidError
 from fatiguedb.store import fields as f
-from fatiguedb.store import steel_words
-from fatiguedb.store.bulk import among
-from fatiguedb.store.columns import Contains
 from fatiguedb.store.kinds import Document, Kind
-from fatiguedb.store.paging import MAX_PAGE_SIZE, Page, fetch_page
-from fatiguedb.store.reach import reaching
-from fatiguedb.store.reading import add_parts
+from fatiguedb.store.mirror import Frame, Mask
+from fatiguedb.store.mirror.paging import page_of
+from fatiguedb.store.paging import MAX_PAGE_SIZE, Page
+from fatiguedb.store.reach import MIRRORS, frame_of, fresh_rows, reaching
+from fatiguedb.store.reading import find_documents
 from fatiguedb.store.records import ELEMENTS
-from fatiguedb.store.result_tables import IS_CURRENT, predictions, series_results, stale_series
+from fatiguedb.store.result_tables import predictions, series_results, stale_series
 from fatiguedb.store.tables import conditions, series, steels
 from steelfatigue.core import Loading
 
@@ -31,13 +30,14 @@ _Bound = Annotated[float, Field(ge=-1e9, le=1e9)]
 @dataclass(frozen=True)
 class _Filter:
     column: Any
-    compare: Callable[[Any, Any], Any]
+    compare: Callable[[Any, Any], Any] | None
+    """None looks for part of a text."""
     annotation: Any
     description: str
 
-
-def _contains(column: Any, words: str) -> Any:
-    return Contains(column, "%" + re.sub(r"([/%_])", r"/\1", words) + "%")
+    def mask(self, frame: Frame, value: Any) -> Mask:
+        name = self.column.name
+        return frame.where(name, self.compare, value) if self.compare else frame.containing(name, value)
 
 
 def _equal(column: Any, annotation: Any = Words) -> dict[str, _Filter]:
@@ -59,7 +59,7 @@ _FILTERS = {
     "produced_from": _Filter(steels.c.produced_on, operator.ge, f.Day, "Produced on or after"),
     "produced_to": _Filter(steels.c.produced_on, operator.le, f.Day, "Produced on or before"),
     **_equal(conditions.c.condition),
-    "treatment": _Filter(conditions.c.treatment, _contains, Words, "The treatment holds these words"),
+    "treatment": _Filter(conditions.c.treatment, None, Words, "The treatment holds these words"),
     **_range(conditions.c.hardness_hv),
     **_equal(series.c.series),
     **_equal(series.c.loading, Loading),
@@ -95,42 +95,40 @@ def is_fresh(series_key: Any) -> Any:
     return ~sa.exists().where(marks.c.series == series_key)
 
 
-def _matching_words(table: sa.Table, words: str, paged_on: sa.Connection | None) -> Any:
-    own = [table.c[name] for name in ("condition", "series", "treatment") if name in table.c]
-    own += [column for column in table.primary_key if column.name not in ("id", "steel")]
-    of_steel = sa.or_(*(_contains(column, words) for column in steel_words.COLUMNS))
-    if paged_on is not None and (few := steel_words.few_steels_with(paged_on, words)) is not None:
-        of_steel = among(paged_on, steels.c.steel, few)
-    return sa.or_(*reaching(table, {steels: [of_steel]}), *(_contains(c, words) for c in dict.fromkeys(own)))
+def _matching_words(connection: sa.Connection, table: sa.Table, words: str) -> Mask:
+    def in_any(table: sa.Table, *names: str) -> Mask:
+        frame = frame_of(connection, table)
+        return reduce(operator.or_, (frame.containing(name, words) for name in names))
+
+    found = reaching(connection, table, {steels: [in_any(steels, "steel", "grade", "heat", "supplier")]})
+    own = {name for name in ("condition", "series", "treatment") if name in table.c}
+    own |= {column.name for column in table.primary_key} - {"id", "steel"}
+    return found | in_any(table, *own) if own else found
 
 
-def matching(table: sa.Table, filters: Any, paged_on: sa.Connection | None = None) -> list[Any]:
-    """The WHERE clauses of a search on ``table``; ``paged_on`` is as for ``reaching``."""
+def matching(connection: sa.Connection, table: sa.Table, filters: Any) -> Mask:
+    """Which rows of the table's frame the ``Filters`` find."""
     given = {name: value for name, value in vars(filters).items() if value is not None}
-    wanted: defaultdict[Any, list[Any]] = defaultdict(list)
-    for name in sorted(given.keys() & _FILTERS.keys()):
-        each = _FILTERS[name]
+    wanted: defaultdict[sa.Table, list[Mask]] = defaultdict(list)
+    for name in given.keys() & _FILTERS.keys():
+        owner = _FILTERS[name].column.table
         # A prediction has its own copy of the measured limit.
-        is_copied = table is predictions and each.column is series_results.c.measured_mpa
-        column = predictions.c.measured_mpa if is_copied else each.column
-        wanted[column.table].append(each.compare(column, given[name]))
-    if predictions in wanted and table is not predictions:
-        wanted[predictions].append(IS_CURRENT)
-        if not given.keys() & {"model", "selected"}:
-            wanted[predictions].append(predictions.c.selected)
+        owner = predictions if table is predictions and owner is series_results else owner
+        wanted[owner].append(_FILTERS[name].mask(frame_of(connection, owner), given[name]))
+    if predictions in wanted and table is not predictions and not given.keys() & {"model", "selected"}:
+        wanted[predictions].append(frame_of(connection, predictions)["selected"])
     # A stale number or verdict must not make a match.
     measured = {"measured_mpa_min", "measured_mpa_max"} if table is predictions else set()
     if given.keys() & {"verdict", "counted", *measured}:
-        wanted[predictions].append(is_fresh(predictions.c.series))
+        wanted[predictions].append(fresh_rows(connection, predictions))
     if series_results in wanted:
-        wanted[series_results].append(is_fresh(series_results.c.series))
-    for name in ("source", "basis"):
-        if name in given:
-            owner = table if name in table.c else series
-            wanted[owner].append(owner.c[name] == given[name])
+        wanted[series_results].append(fresh_rows(connection, series_results))
+    for name in given.keys() & {"source", "basis"}:
+        owner = table if name in table.c else series
+        wanted[owner].append(frame_of(connection, owner).having(**{name: given[name]}))
     if given.get("q"):
-        wanted[table].append(_matching_words(table, given["q"], paged_on))
-    return reaching(table, wanted, paged_on)
+        wanted[table].append(_matching_words(connection, table, given["q"]))
+    return reaching(connection, table, wanted)
 
 
 def checked_sort(sort: str | None, choices: list[str]) -> str:
@@ -141,20 +139,20 @@ def checked_sort(sort: str | None, choices: list[str]) -> str:
 
 def search_records(connection: sa.Connection, kind: Kind, search: Any) -> Page:
     """A page of records; ``search`` is a ``Search``."""
-    query = sa.select(kind.table).where(*matching(kind.table, search, connection))
-    sort = checked_sort(search.sort, [c.name for c in kind.table.c if c.name not in ("notes", "citation")])
-    page = fetch_page(connection, query, list(kind.table.primary_key), sort, search.limit, search.cursor)
-    add_parts(connection, kind, page.items)
-    return page
+    sort = checked_sort(search.sort, list(MIRRORS[kind.table].types))
+    mask = matching(connection, kind.table, search)
+    rows, cursor = page_of(connection, MIRRORS[kind.table], mask, sort, search.limit, search.cursor)
+    identities = frame_of(connection, kind.table).identities(rows)
+    found = find_documents(connection, kind, identities)
+    return Page([found[identity] for identity in identities if identity in found], cursor)
 
 
-def all_pages(fetch: Callable[[Any], Page], filters: Any = None) -> Iterator[list[Document]]:
-    """Everything that matches ``filters`` (``Filters`` or ``Search``), a page at a time."""
-    given = {} if filters is None else filters.model_dump(include=set(Search.model_fields))
-    search: Any = Search(**given | {"limit": MAX_PAGE_SIZE, "cursor": None})
+def all_pages(fetch: Callable[[Any], Page], search: Paging | None = None) -> Iterator[list[Document]]:
+    """Everything that ``search`` finds, a page at a time."""
+    wanted = (search or Search()).model_copy(update={"limit": MAX_PAGE_SIZE, "cursor": None})
     while True:
-        page = fetch(search)
+        page = fetch(wanted)
         yield page.items
         if page.next is None:
             return
-        search.cursor = page.next
+        wanted.cursor = page.next

@@ -57,9 +57,7 @@ class Affected:
         joined = series.join(conditions)
         for column in (conditions.c.steel, series.c.condition, series.c.series):
             if keys := self._changed[column.name]:
-                affected = (
-                    sa.select(series.c.series).select_from(joined).where(among(connection, column, keys))
-                )
+                affected = sa.select(series.c.series).select_from(joined).where(among(column, keys))
                 mark_stale(connection, stale_series, affected, revision)
         routes = (
             (sa.select(steels.c.steel), steels.c.steel),
@@ -68,4 +66,4 @@ class Affected:
         )
         for owners, column in routes:
             if keys := self._changed[column.name] | self._owners[column.name]:
-                mark_stale(connection, stale_steels, owners.where(among(connection, column, keys)), revision)
+                mark_stale(connection, stale_steels, owners.where(among(column, keys)), revision)

@@ -19,7 +19,7 @@ def _evidence(name: str, key: str, *items: Any) -> sa.Table:
         reference("source", "sources.source", nullable=True, index=True),
         choice("basis", f.Basis, nullable=False),
         text("notes"),
-        # Measured: ranges of hardness are found sooner through row numbers, all else sooner without.
+        # As the first migration made them.
         sqlite_with_rowid=name == "conditions",
     )
 
@@ -68,7 +68,6 @@ conditions = _evidence(
     number("surface_layer_limit_mpa"),
     number("long_crack_threshold_mpa_sqrt_m"),
     number("part_diameter_mm"),
-    sa.Index(None, "hardness_hv", "condition"),
 )
 
 profiles = _evidence(

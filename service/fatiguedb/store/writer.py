@@ -15,7 +15,7 @@ from fatiguedb.errors import ConflictError, Fault, InvalidError
 from fatiguedb.store.bulk import among, insert_rows
 from fatiguedb.store.database import Database
 from fatiguedb.store.kinds import KINDS, SERIES, Document, Identity, Kind
-from fatiguedb.store.reading import find_documents, get_document, with_identities
+from fatiguedb.store.reading import find_documents, get_document, listed_keys, with_listed_keys
 from fatiguedb.store.records import Record
 from fatiguedb.store.result_tables import IS_CURRENT, Action, changes, predictions
 from fatiguedb.store.revision import next_revision
@@ -62,9 +62,7 @@ class Writer:
         for field, parent in kind.parents.items():
             if named := {document[field] for document in documents} - {None}:
                 column = parent.table.c[parent.key_fields[0]]
-                named -= set(
-                    self.connection.scalars(sa.select(column).where(among(self.connection, column, named)))
-                )
+                named -= set(self.connection.scalars(sa.select(column).where(among(column, named))))
                 faults += [
                     (index, Fault(field, f"there is no {parent.describe((document[field],))}"))
                     for index, document in enumerate(documents if named else ())
@@ -116,7 +114,7 @@ class Writer:
                 "Delete or move those first."
             )
         self.connection.execute(
-            sa.delete(kind.table).where(with_identities(self.connection, kind, [identity]))
+            sa.delete(kind.table).where(with_listed_keys(kind, kind.table)), listed_keys(kind, [identity])
         )
         if kind is SERIES:
             its_own = sa.update(predictions).where(predictions.c.series == identity[0], IS_CURRENT)
@@ -142,8 +140,8 @@ class Writer:
         values = [{n: d[n] for n in names} | {f"key_{k}": d[k] for k in keys} for d in documents]
         self.connection.execute(statement, values)
         if kind.parts is not None:
-            theirs = with_identities(self.connection, kind, list(map(kind.identity, documents)), kind.parts)
-            self.connection.execute(sa.delete(kind.parts).where(theirs))
+            theirs = sa.delete(kind.parts).where(with_listed_keys(kind, kind.parts))
+            self.connection.execute(theirs, listed_keys(kind, list(map(kind.identity, documents))))
 
     def _dependants(self, kind: Kind, key: str) -> list[str]:
         found = []

@@ -14,8 +14,9 @@ from fatiguedb.quality.alerts import search_charts
 from fatiguedb.quality.baselines import delete_baseline, freeze_baseline, get_baseline
 from fatiguedb.quality.catalogue import list_figures
 from fatiguedb.quality.charts import control_chart
-from fatiguedb.quality.requests import BaselineRequest, ChartRequest, ChartSearch, from_text
+from fatiguedb.quality.requests import BaselineRequest, ChartRequest, ChartSearch
 from fatiguedb.quality.spc import MOVING_RANGE, RULES
+from fatiguedb.store.fields import from_text
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.specification_records import PARAMETER_NAMES, PARAMETERS, Figure
 from fatiguedb.web.addresses import address, see_other

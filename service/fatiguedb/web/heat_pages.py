@@ -13,13 +13,8 @@ from fatiguedb.errors import ChangedMeanwhileError, ConflictError, InvalidError,
 from fatiguedb.quality.heats import heat_report, search_heats
 from fatiguedb.quality.inclusions import inclusion_test
 from fatiguedb.quality.releases import get_release, release_heat, search_releases
-from fatiguedb.quality.requests import (
-    HeatSearch,
-    InclusionTestRequest,
-    ReleaseRequest,
-    ReleaseSearch,
-    from_text,
-)
+from fatiguedb.quality.requests import HeatSearch, InclusionTestRequest, ReleaseRequest, ReleaseSearch
+from fatiguedb.store.fields import from_text
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.loading import bundle_of_steels
 from fatiguedb.store.reading import etag_of

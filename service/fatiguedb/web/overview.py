@@ -8,37 +8,32 @@ from fastapi import APIRouter, Query, Request, Response
 
 from fatiguedb.api.context import service_of
 from fatiguedb.calculators.plots import Axis, Plot, Trace
+from fatiguedb.comparison.accuracy import latest_tested, model_accuracy
 from fatiguedb.comparison.calibration.inspection import list_calibrations
-from fatiguedb.comparison.results import model_accuracy, unpredicted_series
-from fatiguedb.quality.alerts import search_alerts, summary
+from fatiguedb.comparison.results import unpredicted_series
+from fatiguedb.quality.alerts import search_alerts
 from fatiguedb.quality.heats import search_heats
-from fatiguedb.quality.requests import AlertSearch, HeatSearch, SummaryRequest, from_text
+from fatiguedb.quality.requests import AlertSearch, HeatSearch, SummaryRequest
+from fatiguedb.quality.summary import summary
 from fatiguedb.quality.views import AlertKind
 from fatiguedb.store.backlog import count_stale
+from fatiguedb.store.fields import from_text
 from fatiguedb.store.kinds import SERIES, Document
 from fatiguedb.store.memo import remembered
 from fatiguedb.store.paging import Page
-from fatiguedb.store.reading import documents_by, rows_of
-from fatiguedb.store.result_tables import IS_CURRENT, predictions, store_state
-from fatiguedb.store.search import is_fresh
+from fatiguedb.store.reading import documents_by
+from fatiguedb.store.result_tables import store_state
 from fatiguedb.web.addresses import address
 from fatiguedb.web.control_charts import chart_named, individuals_plot
 from fatiguedb.web.figures import PageTrace, Tone, with_basis
 from fatiguedb.web.queries import PAGE_SIZE, given_in
-from fatiguedb.web.rendering import render
+from fatiguedb.web.rendering import render, render_remembered
 
 router = APIRouter()
 MOST_POINTS = 1_000
 _MOST_LISTED = 3
 _MOST_ALERTS = {"failed-specification": 8, "out-of-control": 4}
 _MOST_SUPPLIERS = 12
-_TESTED = sa.select(
-    *predictions.c[
-        "series", "model", "predicted_mpa", "measured_mpa", "is_bound", "verdict", "counted", "basis"
-    ]
-).where(
-    IS_CURRENT, predictions.c.selected, predictions.c.error_pct.is_not(None), is_fresh(predictions.c.series)
-)
 _LOOKS: dict[str, tuple[Tone, str]] = {
     "agrees": ("good", "circle"),
     "conservative": ("note", "triangle-down"),
@@ -82,18 +77,14 @@ def _scatter(rows: Sequence[Document], agreement_pct: float) -> Plot:
 
 
 def _agreement(connection: sa.Connection) -> dict[str, Any]:
-    rows = rows_of(connection, _TESTED.order_by(predictions.c.id.desc()).limit(MOST_POINTS))
+    rows, tested = latest_tested(connection, MOST_POINTS)
     tolerance = connection.execute(sa.select(store_state.c.agreement_pct)).scalar_one()
     return {
         "scatter": _scatter(rows, tolerance) if rows else None,
         "drawn": len(rows),
-        "tested": connection.scalar(sa.select(sa.func.count()).select_from(_TESTED.subquery())),
+        "tested": tested,
         "accuracy": model_accuracy(connection),
     }
-
-
-def _unpredicted(connection: sa.Connection) -> list[Document]:
-    return remembered(connection, "unpredicted series", lambda: unpredicted_series(connection))
 
 
 def _with_bases(connection: sa.Connection, rows: Sequence[Document]) -> list[Document]:
@@ -112,29 +103,31 @@ def _first_alerts(connection: sa.Connection, kind: AlertKind) -> Page:
     return Page(both[:most], real.next or made_up.next or ("more" if len(both) > most else None))
 
 
+def _overview(connection: sa.Connection) -> dict[str, Any]:
+    alerts = {kind: _first_alerts(connection, kind) for kind in get_args(AlertKind)}
+    waiting = HeatSearch(verdict="incomplete", specified=True, released=False, limit=_MOST_LISTED)
+    unpredicted, unpredicted_count = unpredicted_series(connection, slice(_MOST_LISTED))
+    drifting = [chart_named(connection, alert["chart"]) for alert in alerts["out-of-control"].items]
+    chart = max(drifting, key=lambda each: (bool(each["baseline"]), each["signalling"]), default=None)
+    suppliers = [row for row in summary(connection, SummaryRequest(by="supplier")) if row["supplier"]]
+    suppliers.sort(key=lambda row: -row["failed_specification_alerts"] - row["out_of_control_alerts"])
+    return remembered(connection, "agreement", lambda: _agreement(connection)) | {
+        "totals": summary(connection, SummaryRequest()),
+        "suppliers": suppliers[:_MOST_SUPPLIERS],
+        "supplier_count": len(suppliers),
+        "alerts": alerts,
+        "waiting": search_heats(connection, waiting),
+        "unpredicted": _with_bases(connection, unpredicted),
+        "unpredicted_count": unpredicted_count,
+        "stale_series": count_stale(connection),
+        "chart": chart,
+        "chart_plot": chart and individuals_plot(chart),
+    }
+
+
 @router.get("/")
 def show_overview(request: Request) -> Response:
-    with service_of(request).database.reading() as connection:
-        alerts = {kind: _first_alerts(connection, kind) for kind in get_args(AlertKind)}
-        waiting = HeatSearch(verdict="incomplete", specified=True, released=False, limit=_MOST_LISTED)
-        unpredicted = _unpredicted(connection)
-        drifting = [chart_named(connection, alert["chart"]) for alert in alerts["out-of-control"].items]
-        chart = max(drifting, key=lambda each: (bool(each["baseline"]), each["signalling"]), default=None)
-        suppliers = [row for row in summary(connection, SummaryRequest(by="supplier")) if row["supplier"]]
-        suppliers.sort(key=lambda row: -row["failed_specification_alerts"] - row["out_of_control_alerts"])
-        context = remembered(connection, "agreement", lambda: _agreement(connection)) | {
-            "totals": summary(connection, SummaryRequest()),
-            "suppliers": suppliers[:_MOST_SUPPLIERS],
-            "supplier_count": len(suppliers),
-            "alerts": alerts,
-            "waiting": search_heats(connection, waiting),
-            "unpredicted": _with_bases(connection, unpredicted[:_MOST_LISTED]),
-            "unpredicted_count": len(unpredicted),
-            "stale_series": count_stale(connection),
-            "chart": chart,
-            "chart_plot": chart and individuals_plot(chart),
-        }
-    return render(request, "overview.html", context)
+    return render_remembered(request, "overview.html", _overview)
 
 
 @router.get("/alerts")
@@ -148,9 +141,10 @@ def list_alerts(request: Request) -> Response:
 @router.get("/unpredicted")
 def list_unpredicted(request: Request, cursor: Annotated[int, Query(ge=0, le=10**9)] = 0) -> Response:
     with service_of(request).database.reading() as connection:
-        every, end = _unpredicted(connection), cursor + PAGE_SIZE
-        rows = _with_bases(connection, every[cursor:end])
-    return render(request, "unpredicted.html", {"rows": rows, "next": end < len(every) and end})
+        end = cursor + PAGE_SIZE
+        found, count = unpredicted_series(connection, slice(cursor, end))
+        rows = _with_bases(connection, found)
+    return render(request, "unpredicted.html", {"rows": rows, "next": end < count and end})
 
 
 @router.get("/accuracy")

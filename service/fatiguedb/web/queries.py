@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import sqlalchemy as sa
 from pydantic import BaseModel, ValidationError
 
-from fatiguedb.comparison.results import series_comparison
+from fatiguedb.comparison.results import series_comparisons
 from fatiguedb.errors import InvalidError, faults_of
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.memo import remembered
@@ -36,7 +36,8 @@ def with_selected(series: Document, comparison: Document) -> Document:
 
 
 def with_comparisons(connection: sa.Connection, series: Sequence[Document]) -> list[Document]:
-    return [with_selected(each, series_comparison(connection, each["series"])) for each in series]
+    found = series_comparisons(connection, [each["series"] for each in series])
+    return [with_selected(each, found[each["series"]]) for each in series]
 
 
 def grades_and_suppliers(connection: sa.Connection) -> Mapping[str, Sequence[str]]:

@@ -1,19 +1,25 @@
 """Fills templates."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import jinja2
+import sqlalchemy as sa
 from fastapi import Request
 from fastapi.responses import HTMLResponse
 
+from fatiguedb.api.context import service_of
 from fatiguedb.store.fields import UNPROVEN
+from fatiguedb.store.memo import remembered
 from fatiguedb.web import wording
 from fatiguedb.web.addresses import address, with_query
 from fatiguedb.web.assets import PLOTLY_ADDRESS
 from fatiguedb.web.figures import plot_json
 from fatiguedb.web.values import sort_result, sort_values
+
+# The back button must not bring up a verdict that has since changed.
+_HEADERS = {"Cache-Control": "no-store"}
 
 TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
@@ -42,15 +48,29 @@ TEMPLATES.filters.update(
 )
 
 
-def render(request: Request, template: str, context: Mapping[str, Any], status: int = 200) -> HTMLResponse:
+def _viewer(request: Request) -> dict[str, Any]:
     role = getattr(request.state, "role", "admin")
-    viewer = {
-        "request": request,
+    return {
         "actor": getattr(request.state, "actor", None),
         "role": role,
         "signed_in": getattr(request.state, "signed_in", False),
         "may_write": role in ("write", "admin"),
     }
-    page = TEMPLATES.get_template(template).render(viewer | dict(context))
-    # The back button must not bring up a verdict that has since changed.
-    return HTMLResponse(page, status, {"Cache-Control": "no-store"})
+
+
+def _filled(request: Request, template: str, context: Mapping[str, Any]) -> str:
+    return TEMPLATES.get_template(template).render({"request": request, **_viewer(request), **context})
+
+
+def render(request: Request, template: str, context: Mapping[str, Any], status: int = 200) -> HTMLResponse:
+    return HTMLResponse(_filled(request, template, context), status, _HEADERS)
+
+
+def render_remembered(
+    request: Request, template: str, read_context: Callable[[sa.Connection], Mapping[str, Any]]
+) -> HTMLResponse:
+    """For a page that is left open on walls, and depends only on its address, its viewer and the store."""
+    name = (template, str(request.url), *_viewer(request).values())
+    with service_of(request).database.reading() as connection:
+        page = remembered(connection, name, lambda: _filled(request, template, read_context(connection)))
+    return HTMLResponse(page, headers=_HEADERS)

@@ -15,7 +15,7 @@ from fatiguedb.service import Service
 from fatiguedb.settings import Settings
 from fatiguedb.store import kinds
 from fatiguedb.store.search import all_pages
-from support.records import TESTER, put, put_without_comparing, together
+from support.records import TESTER, anew, put, put_without_comparing, together
 from support.running import run
 from support.simulated_heats import simulated_heats, true_log_ratio
 
@@ -37,7 +37,7 @@ def shown(service):
 
 
 def from_scratch(service):
-    with service.database.writing() as connection:
+    with anew(service) as connection:
         return shown_on(connection)
 
 
@@ -212,7 +212,7 @@ def test_every_kind_of_edit_is_followed_without_reading_the_store_again(service,
     ]
 
     def state(connection):
-        held = following.current_calibrations(connection).groups
+        held = following.current_calibrations(connection)
         return {name: {n: b.rows.numbers.tobytes() for n, b in g.blocks.items()} for name, g in held.items()}
 
     read_rows, asked = following.read_rows, []
@@ -224,7 +224,7 @@ def test_every_kind_of_edit_is_followed_without_reading_the_store_again(service,
         with service.database.reading() as connection:
             followed = state(connection)
         assert all(keys is not None and len(keys) <= 4 for keys in asked)
-        with service.database.writing() as connection:
+        with anew(service) as connection:
             assert followed == state(connection)
     assert shown(service) == from_scratch(service)
 

@@ -8,7 +8,7 @@ from fatiguedb.server.app import create_app
 from fatiguedb.service import Service
 from fatiguedb.settings import Settings
 from fatiguedb.store import tokens
-from support.records import TESTER
+from support.records import TESTER, put
 from support.running import run
 
 STEELS = "/api/v1/steels"
@@ -138,3 +138,14 @@ def test_a_large_body_is_refused_whether_or_not_it_declares_its_length(sqlite_cl
     for content in (body, iter([body])):
         reply = sqlite_client.post(STEELS, content=content, headers={"Content-Type": "application/json"})
         assert (reply.status_code, "4 MiB" in reply.text) == (413, True)
+
+
+def test_the_overview_is_remembered_for_one_viewer_and_one_state_only(sqlite_service, sqlite_client):
+    secrets = {role: token_for(sqlite_service, role) for role in ("read", "write")}
+    put(sqlite_service, steels=[{"steel": "A", "supplier": "First Mill"}])
+    for role, secret in secrets.items():
+        sqlite_client.post("/sign-in", data={"token": secret}, headers={"Origin": "http://localhost"})
+        assert f"{role} · {role}" in sqlite_client.get("/").text
+    assert "First Mill" in sqlite_client.get("/").text
+    put(sqlite_service, steels=[{"steel": "A", "supplier": "Second Mill"}])
+    assert "Second Mill" in sqlite_client.get("/").text

@@ -5,10 +5,12 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
 from fatiguedb.errors import UnavailableError
+from fatiguedb.service import Service
+from fatiguedb.settings import Settings
 from fatiguedb.store.database import Database
 from fatiguedb.store.migration import alembic_config, known_revisions, migrate, open_database
 from fatiguedb.store.schema import metadata
-from support.records import one_of_each, put
+from support.records import one_of_each, plain_series, put, put_without_comparing
 
 
 def test_migrations_make_the_tables_that_the_code_declares(service):
@@ -80,3 +82,12 @@ def test_the_database_itself_refuses(service, statement):
     put(service, **one_of_each())
     with pytest.raises(sa.exc.IntegrityError), service.database.writing() as connection:
         connection.exec_driver_sql(statement)
+
+
+def test_a_service_left_running_through_the_upgrade_cannot_write_results_unseen(new_postgresql_url):
+    with Service(Settings(db=new_postgresql_url())) as service:
+        put_without_comparing(service, **plain_series())
+        with pytest.raises(sa.exc.IntegrityError, match="revision"), service.database.writing() as connection:
+            connection.exec_driver_sql(
+                "INSERT INTO series_results (series, flags, skipped) VALUES ('A', '[]', '[]')"
+            )

@@ -6,7 +6,7 @@ from fatiguedb.api.context import PREFIX, author_of, service_of
 from fatiguedb.api.listing import add_listing
 from fatiguedb.api.records import IfMatch
 from fatiguedb.api.replies import NOT_MODIFIED, json_bytes, json_reply, tagged_reply
-from fatiguedb.quality import alerts, heats, inclusions, releases, requests, views
+from fatiguedb.quality import alerts, heats, inclusions, releases, requests, summary, views
 from fatiguedb.store.reading import etag_of
 
 router = APIRouter(tags=["heats"])
@@ -17,7 +17,7 @@ add_listing(
     "read_summary",
     "Counts of heats and open alerts: a row for the real heats, and another for the synthetic ones.",
     requests.SummaryRequest,
-    alerts.summary,
+    summary.summary,
     views.SummaryRow,
 )
 add_listing(

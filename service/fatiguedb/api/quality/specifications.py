@@ -12,10 +12,10 @@ from fatiguedb.api.records import IfMatch
 from fatiguedb.api.replies import NOT_MODIFIED, json_bytes, json_reply, list_of, tagged_reply
 from fatiguedb.errors import Fault, InvalidError
 from fatiguedb.quality.catalogue import list_figures
-from fatiguedb.quality.requests import from_text
 from fatiguedb.quality.views import FigureDescription, StoredSpecification
 from fatiguedb.store import fields as f
 from fatiguedb.store import specifications as store
+from fatiguedb.store.fields import from_text
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.paging import Page
 from fatiguedb.store.reading import etag_of

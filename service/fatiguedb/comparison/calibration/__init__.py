@@ -34,9 +34,15 @@ def add_calibration(connection: sa.Connection, comparisons: Sequence[Document]) 
     for row in comparisons:
         outcome = _objection(row)
         if outcome is None:
-            groups = current_calibrations(connection).groups if groups is None else groups
+            groups = current_calibrations(connection) if groups is None else groups
             group = groups.get((row["model"], row["loading"]))
             outcome = (group and group.outcome(row["series"], row["steel"])) or _not_comparable("it is zero")
-        row.update(zip(Outcome._fields, outcome, strict=True))
+        (
+            row["calibration_status"],
+            row["calibration_note"],
+            row["calibrated_mpa"],
+            row["interval_low_mpa"],
+            row["interval_high_mpa"],
+        ) = outcome
         if row["is_bound"] and outcome.calibrated_mpa:
             row["calibration_note"] += _NO_BOUND

@@ -4,9 +4,12 @@ Heats are dealt into blocks by their keys. An edit rebuilds one block; the other
 with the previous revision. Nothing here changes once built, but for values that are worked out on demand.
 """
 
+import math
+import threading
 import zlib
 from collections import defaultdict
 from collections.abc import Mapping, Set
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,7 +17,7 @@ import numpy as np
 
 from fatiguedb.comparison.calibration.terms import STORED_TERMS, TERMS, Rows
 from fatiguedb.comparison.views import CalibrationStatus
-from steelfatigue.calibration import FEWEST_HEATS, Correction, fit_correction
+from steelfatigue.calibration import FEWEST_HEATS, fit_correction
 from steelfatigue.calibration_sums import ResultSums, sums_without_each
 from steelfatigue.core import FloatArray
 
@@ -23,7 +26,6 @@ MOST_HEATS_LEFT_OUT_SINGLY = 1_000
 """With more, a heat's whole block is left out: the last 1.6 % adds nothing, and a fit serves many heats."""
 
 _TERM_BITS = 1 << np.arange(len(TERMS))
-_Wording = tuple[CalibrationStatus, str]
 
 
 class Outcome(NamedTuple):
@@ -47,19 +49,29 @@ class Block:
         self.sums = self.rows.sums()
 
 
+@dataclass(frozen=True)
+class _Fit:
+    """What it takes to word the outcomes of the rows that one correction serves."""
+
+    note: str
+    ranges: tuple[FloatArray, FloatArray] | None = None
+    """None if there were too few results for a correction."""
+
+
 class _Worked:
     """What has been worked out so far for the rows of a block."""
 
     def __init__(self, rows: int) -> None:
         self.limits_mpa = np.full((rows, 3), np.nan)
-        self.wording: dict[int, _Wording] = {}
+        self.fits = np.full(rows, None, object)
 
 
 class Group:
     def __init__(self, blocks: Mapping[int, Block]) -> None:
         self.blocks = dict(sorted(blocks.items()))
         self.heats = sum(block.sums.heats for block in blocks.values())
-        self._worked: dict[int, _Worked] = {}
+        self._worked = {number: _Worked(len(block.position)) for number, block in blocks.items()}
+        self._lock = threading.Lock()
 
     def updated(self, dropped: Set[str], added: Mapping[int, Rows]) -> "Group":
         """Without the series ``dropped``, and with new rows by block; itself if neither touches it."""
@@ -88,29 +100,35 @@ class Group:
         index = self.blocks[number].position.get(series) if number in self.blocks else None
         if index is None:
             return None
-        worked = self._worked_out(number, index)
-        status, note = worked.wording[index]
-        return Outcome(status, note, *(worked.limits_mpa[index].tolist() if status == "calibrated" else ()))
+        worked = self._worked[number]
+        fit: _Fit = worked.fits[index] or self._work_out(number, index)
+        if fit.ranges is None:
+            return Outcome("too-few-results", fit.note)
+        calibrated, low, high = worked.limits_mpa[index].tolist()
+        if math.isnan(calibrated):
+            return Outcome("outside-range", _outside(self.blocks[number].rows.values[index], *fit.ranges))
+        return Outcome("calibrated", fit.note, calibrated, low, high)
 
     def limits_mpa(self, number: int) -> FloatArray:
         """The calibrated value and its interval for each row of a block; NaN where there is none."""
-        for index in range(len(self.blocks[number].position)):
-            worked = self._worked_out(number, index)
+        worked = self._worked[number]
+        while len(waiting := np.flatnonzero(~worked.fits.astype(bool))):
+            self._work_out(number, waiting[0])
         return worked.limits_mpa
 
-    def _worked_out(self, number: int, index: int) -> _Worked:
+    def _work_out(self, number: int, index: int) -> _Fit:
         """With that row, all that the same fit serves: the same heats left out, and the same terms known."""
-        block = self.blocks[number]
-        worked = self._worked.get(number) or self._worked.setdefault(number, _Worked(len(block.position)))
-        if index not in worked.wording:
-            sums, served = self._without_block[number], block.known_terms == block.known_terms[index]
-            if self.heats <= MOST_HEATS_LEFT_OUT_SINGLY:
-                own = block.rows.steel == block.rows.steel[index]
-                sums, served = sums + block.rows[~own].sums(), served & own
-            # The wording comes last, since it tells other threads that the limits are there.
-            worked.limits_mpa[served], wording = _calibrated(sums, block.rows[served])
-            worked.wording.update(zip(np.flatnonzero(served).tolist(), wording, strict=True))
-        return worked
+        block, worked = self.blocks[number], self._worked[number]
+        with self._lock:  # Readers that arrive together wait for one fit.
+            if worked.fits[index] is None:
+                sums, served = self._without_block[number], block.known_terms == block.known_terms[index]
+                if self.heats <= MOST_HEATS_LEFT_OUT_SINGLY:
+                    own = block.rows.steel == block.rows.steel[index]
+                    sums, served = sums + block.rows[~own].sums(), served & own
+                # The fit comes last, since it tells other threads that the limits are there.
+                worked.limits_mpa[served], worked.fits[served] = _calibrated(sums, block.rows[served])
+        fit: _Fit = worked.fits[index]
+        return fit
 
 
 def by_group_and_block(rows: Rows) -> dict[tuple[str, str], dict[int, Rows]]:
@@ -127,29 +145,23 @@ def too_few_results(heats: int) -> str:
     return f"Needs counted results of this model and loading on {FEWEST_HEATS} other heats, and has {heats}."
 
 
-def _calibrated(sums: ResultSums, rows: Rows) -> tuple[FloatArray, list[_Wording]]:
-    count = len(rows.series)
+def _calibrated(sums: ResultSums, rows: Rows) -> tuple[FloatArray, _Fit]:
     if sums.heats < FEWEST_HEATS:
-        return np.full((count, 3), np.nan), [("too-few-results", too_few_results(sums.heats))] * count
+        return np.full((len(rows.series), 3), np.nan), _Fit(too_few_results(sums.heats))
     correction = fit_correction(sums, TERMS, known=~np.isnan(rows.values[0]))
     with np.errstate(over="ignore", invalid="ignore"):
         result = correction.apply(rows.values, rows.predicted_mpa)
     limits = np.column_stack([result.calibrated_mpa, result.interval_low_mpa, result.interval_high_mpa])
-    wording: list[_Wording] = [
-        ("calibrated", f"From {sums.results} results of {sums.heats} other heats.")
-    ] * count
-    for index in np.flatnonzero(~np.isfinite(limits).all(axis=1)):
-        limits[index], wording[index] = np.nan, ("outside-range", _outside(correction, rows.values[index]))
-    return limits, wording
+    limits[~np.isfinite(limits).all(axis=1)] = np.nan
+    note = f"From {sums.results} results of {sums.heats} other heats."
+    return limits, _Fit(note, (correction.range_low, correction.range_high))
 
 
-def _outside(correction: Correction, values: FloatArray) -> str:
-    ranges = zip(STORED_TERMS, values, correction.range_low, correction.range_high, strict=True)
-    beyond = [
-        f"{each.term.name} is {each.shown(value):.4g}, "
-        + (f"below {each.shown(low):.4g}" if value < low else f"above {each.shown(high):.4g}")
-        for each, value, low, high in ranges
-        if value < low or value > high
-    ]
+def _outside(values: FloatArray, lowest: FloatArray, highest: FloatArray) -> str:
+    beyond = []
+    for index in ((values < lowest) | (values > highest)).nonzero()[0].tolist():
+        each, value = STORED_TERMS[index], values[index]
+        side, end = ("below", lowest[index]) if value < lowest[index] else ("above", highest[index])
+        beyond.append(f"{each.term.name} is {each.shown(value):.4g}, {side} {each.shown(end):.4g}")
     cause = "; ".join(beyond) or "they scatter too widely for any interval here"
     return f"Outside what the other heats' results cover: {cause}."

@@ -1,5 +1,6 @@
 """Lays each calibration open: its terms, its range, and how well it predicts heats that it has not seen."""
 
+import threading
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -7,18 +8,23 @@ import sqlalchemy as sa
 
 from fatiguedb.comparison.calibration.following import current_calibrations
 from fatiguedb.comparison.calibration.groups import Group, too_few_results
-from fatiguedb.comparison.calibration.terms import STORED_TERMS, TERMS, Rows
+from fatiguedb.comparison.calibration.terms import STORED_TERMS, TERMS
 from fatiguedb.comparison.views import Calibration, CalibrationCheck, CalibrationTerm
 from steelfatigue.calibration import FEWEST_HEATS, Correction, fit_correction
 from steelfatigue.calibration_sums import ResultSums
 
-_CHECKS: WeakKeyDictionary[Group, CalibrationCheck | None] = WeakKeyDictionary()
+_DESCRIBED: WeakKeyDictionary[Group, Calibration] = WeakKeyDictionary()
+_DESCRIBING = threading.Lock()
 
 
 def list_calibrations(connection: sa.Connection) -> list[Calibration]:
     """One for each model and loading that has a counted result."""
-    groups = current_calibrations(connection).groups
-    return [_described(*name, groups[name]) for name in sorted(groups) if groups[name].heats]
+    groups = {name: group for name, group in sorted(current_calibrations(connection).items()) if group.heats}
+    with _DESCRIBING:  # Readers that arrive together wait for one description.
+        for name, group in groups.items():
+            if group not in _DESCRIBED:
+                _DESCRIBED[group] = _described(*name, group)
+        return [_DESCRIBED[group] for group in groups.values()]
 
 
 def _described(model: str, loading: str, group: Group) -> Calibration:
@@ -26,8 +32,6 @@ def _described(model: str, loading: str, group: Group) -> Calibration:
     head = {"model": model, "loading": loading, "results": sums.results, "heats": sums.heats}
     if sums.heats < FEWEST_HEATS:
         return Calibration.model_validate(head | {"note": too_few_results(sums.heats)})
-    if group not in _CHECKS:
-        _CHECKS[group] = _check(group)
     correction = fit_correction(sums, TERMS)
     return Calibration.model_validate(
         head
@@ -37,7 +41,7 @@ def _described(model: str, loading: str, group: Group) -> Calibration:
             "scatter_pct": 100 * correction.scatter,
             "degrees_of_freedom": correction.degrees_of_freedom,
             "terms": _terms(correction, sums),
-            "left_out": _CHECKS[group],
+            "left_out": _check(group),
         }
     )
 
@@ -64,17 +68,18 @@ def _terms(correction: Correction, sums: ResultSums) -> list[CalibrationTerm]:
 
 def _check(group: Group) -> CalibrationCheck | None:
     """From the very values that the comparisons show."""
-    rows = Rows.joined(*(block.rows for block in group.blocks.values()))
+    predicted = np.concatenate([block.rows.predicted_mpa for block in group.blocks.values()])
+    measured = np.concatenate([block.rows.measured_mpa for block in group.blocks.values()])
     limits = np.concatenate([group.limits_mpa(number) for number in group.blocks])
-    given = ~np.isnan(limits[:, 0] + rows.measured_mpa)
+    given = ~np.isnan(limits[:, 0] + measured)
     if not given.any():
         return None
-    (calibrated, low, high), measured = limits[given].T, rows.measured_mpa[given]
+    (calibrated, low, high), measured = limits[given].T, measured[given]
     return CalibrationCheck(
         results=int(given.sum()),
         bias_pct=100 * np.mean(calibrated / measured - 1),
         mean_absolute_error_pct=100 * np.abs(calibrated / measured - 1).mean(),
-        uncalibrated_mean_absolute_error_pct=100 * np.abs(rows.predicted_mpa[given] / measured - 1).mean(),
+        uncalibrated_mean_absolute_error_pct=100 * np.abs(predicted[given] / measured - 1).mean(),
         inside_interval_share=np.mean((low <= measured) & (measured <= high)),
         below_interval_share=np.mean(measured < low),
     )

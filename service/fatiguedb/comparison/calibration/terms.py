@@ -8,7 +8,7 @@ import numpy as np
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
-from fatiguedb.store.bulk import among
+from fatiguedb.store.bulk import among_listed
 from fatiguedb.store.fields import UNPROVEN
 from fatiguedb.store.records import ELEMENTS
 from fatiguedb.store.result_tables import IS_CURRENT, predictions
@@ -87,6 +87,7 @@ _CANDIDATES = (
     .where(IS_CURRENT, is_fresh(predictions.c.series), predictions.c.predicted_mpa > 0)
     .where(predictions.c.basis.not_in(UNPROVEN))
 )
+_OF_SERIES = _CANDIDATES.where(among_listed(predictions.c.series))
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,9 +124,11 @@ class Rows:
 
 def read_rows(connection: sa.Connection, keys: Collection[str] | None) -> Rows:
     """The fresh predictions that could be calibrated, of the series ``keys`` or of all."""
-    query = _CANDIDATES if keys is None else _CANDIDATES.where(among(connection, predictions.c.series, keys))
+    result = (
+        connection.execute(_CANDIDATES) if keys is None else connection.execute(_OF_SERIES, {"listed": keys})
+    )
     parts = []
-    for chunk in connection.execute(query).partitions(_ROWS_AT_A_TIME):
+    for chunk in result.partitions(_ROWS_AT_A_TIME):
         table = np.array([tuple(row) for row in chunk], dtype=object)
         parts.append(Rows(table[:, : len(_LABELS)].copy(), table[:, len(_LABELS) :].astype(np.float64)))
     rows = Rows.joined(*parts)
