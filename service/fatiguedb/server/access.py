@@ -1,10 +1,8 @@
 """Who is asking, and whether they may."""
 
-from functools import partial
 from typing import get_args
 from urllib.parse import urlencode
 
-from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -12,9 +10,10 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from fatiguedb.api.context import PREFIX, service_of
 from fatiguedb.api.problems import describe
 from fatiguedb.errors import ForbiddenError, RefusedError, UnauthorizedError
+from fatiguedb.server.identifying import Bearers, identify_cookie
 from fatiguedb.server.origins import SAFE_METHODS, check_host, check_origin, is_from_own_page
+from fatiguedb.server.turns import ARRIVED_AT
 from fatiguedb.store.access_tables import Role
-from fatiguedb.store.tokens import Holder, any_token, holder_of_sign_in, holder_of_token
 from fatiguedb.store.writer import ANONYMOUS
 from fatiguedb.web.error_pages import error_reply
 from fatiguedb.web.sign_in import COOKIE, SIGN_IN, SIGN_OUT
@@ -31,28 +30,18 @@ def role_needed(method: str, path: str) -> Role:
     return "read" if method in SAFE_METHODS or calculates or path == SIGN_OUT else "write"
 
 
-def _identify(request: Request, *, by_cookie: bool) -> tuple[Holder | None, bool]:
-    """The holder of the request's token or cookie, and whether any token exists. Never cached."""
-    scheme, _, secret = request.headers.get("authorization", "").partition(" ")
-    with service_of(request).database.bare() as connection:
-        holder = None
-        if by_cookie:
-            holder = holder_of_sign_in(connection, request.cookies[COOKIE])
-        elif scheme.lower() == "bearer":
-            holder = holder_of_token(connection, secret.strip())
-        return holder, holder is not None or any_token(connection)
-
-
-async def _admit(request: Request) -> None:
+async def _admit(request: Request, bearers: Bearers) -> None:
     headers, method, path = request.headers, request.method, request.scope["path"]
     settings = service_of(request).settings
     from_dashboard = check_origin(method, headers, settings)
     by_cookie = not from_dashboard and "authorization" not in headers and COOKIE in request.cookies
-    identify = partial(_identify, request, by_cookie=by_cookie)
-    # SQLite answers in less time than a change of thread takes; PostgreSQL may be unreachable.
-    holder, has_tokens = (
-        identify() if service_of(request).database.path else await run_in_threadpool(identify)
-    )
+    database = service_of(request).database
+    if by_cookie:
+        holder, has_tokens = await identify_cookie(database, request.cookies[COOKIE])
+    else:
+        scheme, _, secret = headers.get("authorization", "").partition(" ")
+        secret = secret.strip() if scheme.lower() == "bearer" else ""
+        holder, has_tokens = await bearers.identify(database, secret, request.scope.get(ARRIVED_AT))
     check_host(headers, settings, has_tokens=has_tokens)
     if path in _OPEN_PATHS:
         return
@@ -70,13 +59,14 @@ async def _admit(request: Request) -> None:
 class Access:
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
+        self._bearers = Bearers()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         answer = self.app
         if scope["type"] == "http":
             request = Request(scope)
             try:
-                await _admit(request)
+                await _admit(request, self._bearers)
             except RefusedError as error:
                 answer = error_reply(request, *describe(error))
                 wants_page = request.method == "GET" and "text/html" in request.headers.get("accept", "")

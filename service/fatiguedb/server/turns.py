@@ -5,9 +5,12 @@ up for every cell. Eight searches are all answered sooner in a queue than at onc
 """
 
 import asyncio
+import time
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+ARRIVED_AT = "fatiguedb.arrived_at"
+"""In a request's scope: when it joined the queue."""
 LONGEST_TURN_S = 0.025
 """A slower read goes on, but the next one starts beside it."""
 
@@ -20,6 +23,7 @@ class TakingTurns:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] != "GET":
             return await self.app(scope, receive, send)
+        scope[ARRIVED_AT] = time.perf_counter()
         await self._turns.acquire()
         held = True
 

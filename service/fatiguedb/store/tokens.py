@@ -15,17 +15,22 @@ from fatiguedb.store.database import Database
 from fatiguedb.store.fields import Checked, Key
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.reading import rows_of
+from fatiguedb.store.result_tables import changes, store_state
 from fatiguedb.store.writer import ANONYMOUS, Writer
 
 SIGN_IN_LASTS = timedelta(hours=12)
 SECRET_PATTERN = re.compile(r"fdb_[\w-]{43}", re.ASCII)
 
 _HOLDER = sa.select(tokens.c.id, tokens.c.name, tokens.c.role).where(IS_VALID)
-_BY_TOKEN = _HOLDER.where(tokens.c.digest == sa.bindparam("digest"))
 _BY_SIGN_IN = _HOLDER.join(sign_ins).where(
     sign_ins.c.digest == sa.bindparam("digest"), sign_ins.c.expires_at > sa.bindparam("now")
 )
 _ANY = sa.select(tokens.c.id).limit(1)
+_BY_TOKEN = sa.select(
+    sa.exists(tokens.alias().select()),
+    sa.select(sa.func.coalesce(sa.func.max(changes.c.id), 0)).scalar_subquery(),
+    *_HOLDER.selected_columns,
+).select_from(store_state.outerjoin(tokens, IS_VALID & (tokens.c.digest == sa.bindparam("digest"))))
 
 
 class NewToken(Checked):
@@ -46,7 +51,7 @@ def _new_secret() -> str:
     return f"fdb_{secrets.token_urlsafe(32)}"
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     # 256 random bits cannot be guessed, so a slow password hash would add nothing.
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
@@ -58,7 +63,7 @@ def create_token(writer: Writer, token: NewToken) -> str:
     if writer.connection.scalar(_HOLDER.where(tokens.c.name == token.name)):
         raise ConflictError(Fault("name", f"a token called {token.name!r} exists; revoke it first"))
     secret = _new_secret()
-    row = token.model_dump() | {"digest": _digest(secret), "created_at": writer.now}
+    row = token.model_dump() | {"digest": digest_of(secret), "created_at": writer.now}
     writer.connection.execute(sa.insert(tokens), row)
     writer.log("create", "tokens", [((token.name,), None, token.model_dump())])
     return secret
@@ -81,30 +86,31 @@ def any_token(connection: sa.Connection) -> bool:
     return connection.scalar(_ANY) is not None
 
 
-def holder_of_token(connection: sa.Connection, secret: str) -> Holder | None:
-    row = connection.execute(_BY_TOKEN, {"digest": _digest(secret)}).first()
-    return Holder(*row) if row else None
+def look_up_token(connection: sa.Connection, secret: str) -> tuple[Holder | None, bool, int]:
+    """Its holder, whether any token exists, and the id of the latest change: all as of one moment."""
+    has_tokens, last_change, *holder = connection.execute(_BY_TOKEN, {"digest": digest_of(secret)}).one()
+    return None if holder[0] is None else Holder(*holder), has_tokens, last_change
 
 
 def holder_of_sign_in(connection: sa.Connection, cookie: str) -> Holder | None:
-    row = connection.execute(_BY_SIGN_IN, {"digest": _digest(cookie), "now": datetime.now(UTC)}).first()
+    row = connection.execute(_BY_SIGN_IN, {"digest": digest_of(cookie), "now": datetime.now(UTC)}).first()
     return Holder(*row) if row else None
 
 
 def sign_in(database: Database, secret: str) -> str | None:
     """A cookie's value, if the token is valid. It is a new secret, so browsers never keep the token."""
     with database.reading() as connection:
-        holder = holder_of_token(connection, secret)
+        holder, *_ = look_up_token(connection, secret)
     if holder is None:
         return None
     cookie, now = _new_secret(), datetime.now(UTC)
     with database.writing() as connection:
         connection.execute(sa.delete(sign_ins).where(sign_ins.c.expires_at <= now))
-        row = {"digest": _digest(cookie), "token_id": holder.id, "expires_at": now + SIGN_IN_LASTS}
+        row = {"digest": digest_of(cookie), "token_id": holder.id, "expires_at": now + SIGN_IN_LASTS}
         connection.execute(sa.insert(sign_ins), row)
     return cookie
 
 
 def sign_out(database: Database, cookie: str) -> None:
     with database.writing() as connection:
-        connection.execute(sa.delete(sign_ins).where(sign_ins.c.digest == _digest(cookie)))
+        connection.execute(sa.delete(sign_ins).where(sign_ins.c.digest == digest_of(cookie)))
