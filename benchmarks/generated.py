@@ -1,4 +1,8 @@
-"""Generated records for the benchmarks, all marked synthetic. Four series on two conditions to each steel."""
+"""Generated records for a throwaway database: four series on two conditions to each steel.
+
+Their source says that they are generated. Their basis cannot, since synthetic results are not counted, which
+would leave accuracy and calibration with nothing to do.
+"""
 
 from collections import defaultdict
 from datetime import date, timedelta
@@ -7,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from fatiguedb.service import Service
-from fatiguedb.store.kinds import KINDS
+from fatiguedb.store.kinds import KINDS, SOURCES
+from fatiguedb.store.records import Source
 from fatiguedb.store.specification_records import Specification
 from fatiguedb.store.specifications import save_specification
 from fatiguedb.store.writer import Author, writing_records
 
+SOURCE = Source(source="generated", citation="Generated for a benchmark. Nothing of it was measured.")
 SERIES_PER_STEEL = 4
 GRADES = [f"grade-{n:02}" for n in range(20)]
 SUPPLIERS = [f"supplier-{n}" for n in range(7)]
@@ -53,7 +59,7 @@ def _add_steel(records: Records, number: int, random: np.random.Generator) -> No
     core_hv = float(random.normal(330, 25))
 
     def add(kind: str, **fields: Any) -> None:
-        records[kind].append({"basis": "synthetic", **fields})
+        records[kind].append({"source": SOURCE.source, **fields})
 
     def add_series(name: str, condition: str, limit_mpa: float | None, **fields: Any) -> None:
         measured = limit_mpa and limit_mpa * random.normal(1, 0.05)
@@ -107,6 +113,7 @@ def fill(service: Service, series: int) -> None:
     """Writes the records and a specification for each grade, and leaves them stale."""
     random, steels = np.random.default_rng(1), range(series // SERIES_PER_STEEL)
     with writing_records(service.database, Author("benchmark", "generated")) as writer:
+        writer.save(SOURCES, [SOURCE])
         for grade in GRADES:
             values = {"specification": grade, "grade": grade, "treatment": "nitrided", "limits": LIMITS}
             save_specification(writer, Specification.model_validate(values))

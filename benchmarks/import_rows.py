@@ -12,16 +12,11 @@ import random
 import subprocess
 import sys
 import time
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import sqlalchemy as sa
-
-from fatiguedb.store.database import parse_url
+from scratch import empty_database
 
 TARGET_ROWS, TARGET_S, TARGET_MB, TARGET_GROWTH = 1_000_000, 60, 1_000, 13
 SPECIMENS_A_SERIES = 100
@@ -58,21 +53,6 @@ def write_files(folder: Path, rows: int, series: int) -> None:
             file.write(f"S{number * series // rows},{number},1,{stress},{result}\n")
 
 
-@contextmanager
-def empty_database(folder: Path, postgresql: str | None) -> Iterator[str]:
-    name = f"benchmark_{uuid.uuid4().hex}"
-    if postgresql is None:
-        yield f"sqlite:///{folder / name}.db"
-        return
-    url = parse_url(postgresql)
-    with sa.create_engine(url, isolation_level="AUTOCOMMIT").connect() as connection:
-        connection.exec_driver_sql(f"CREATE SCHEMA {name}")
-        try:
-            yield url.update_query_dict({"options": f"-csearch_path={name}"}).render_as_string(False)
-        finally:
-            connection.exec_driver_sql(f"DROP SCHEMA {name} CASCADE")
-
-
 def timed(command: list[str]) -> Timed:
     """Needs Linux, which tells a running process's time and memory."""
     start = time.perf_counter()
@@ -95,7 +75,8 @@ def timed(command: list[str]) -> Timed:
 
 
 def measure(rows: int, series: int, postgresql: str | None) -> tuple[Timed, Timed]:
-    with TemporaryDirectory() as name, empty_database(folder := Path(name), postgresql) as url:
+    with TemporaryDirectory() as name, empty_database(postgresql) as url:
+        folder = Path(name)
         write_files(folder, rows, series)
         ours = timed([sys.executable, "-m", "fatiguedb", "--db", url, "import", name])
         return ours, timed([sys.executable, "-c", PEER, url, str(folder / "tests.csv")])

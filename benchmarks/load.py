@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
 
 import numpy as np
+import psutil
 
 
 class Client:
@@ -31,27 +32,26 @@ class Client:
 
 
 @contextmanager
-def started(command: Sequence[str], port: int, ready_path: str) -> Iterator[None]:
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
+def started(command: Sequence[str], port: int, ready_path: str) -> Iterator[psutil.Process]:
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:
             for _ in range(600):
                 with suppress(ConnectionError), closing(Client(port)) as client:
                     client.ask(ready_path)
                     break
                 time.sleep(0.1)
-            yield
+            yield server
         finally:
             server.terminate()
 
 
-def latencies_ms(port: int, token: str, paths: Sequence[str], clients: int) -> tuple[float, float]:
-    """The median and 95th percentile. Each path is asked once, and each client asks again without a pause."""
-
-    head = f" HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer {token}\r\n\r\n"
+def latencies_ms(port: int, tokens: Sequence[str], paths: Sequence[str]) -> tuple[float, float]:
+    """The median and 95th percentile, with a client for each token. Each asks again without a pause."""
     times = []
 
     # Bare streams in one thread: the clients share the cores with the server, so they should cost little.
-    async def ask_all(own: Sequence[str]) -> None:
+    async def ask_all(token: str, own: Sequence[str]) -> None:
+        head = f" HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer {token}\r\n\r\n"
         reader, writer = await asyncio.open_connection("127.0.0.1", port, limit=2**24)
         for path in own:
             start = time.perf_counter()
@@ -65,7 +65,7 @@ def latencies_ms(port: int, token: str, paths: Sequence[str], clients: int) -> t
         writer.close()
 
     async def together() -> None:
-        await asyncio.gather(*(ask_all(paths[n::clients]) for n in range(clients)))
+        await asyncio.gather(*(ask_all(token, paths[n :: len(tokens)]) for n, token in enumerate(tokens)))
 
     asyncio.run(together())
     return float(np.median(times)), float(np.percentile(times, 95))
