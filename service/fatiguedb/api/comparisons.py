@@ -28,7 +28,7 @@ add_listing(
     "search_comparisons",
     "One item for each series and model that ran. `selected=true` gives one for each series.",
     Search,
-    partial(results.search_comparisons, explanation="as-json"),
+    partial(results.find_comparisons, explanation="as-json"),
     Comparison,
     columns=FLAT_COLUMNS,
 )

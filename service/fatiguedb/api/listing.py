@@ -15,6 +15,7 @@ from fatiguedb.exchange.csv_text import csv_bytes
 from fatiguedb.store.fields import Checked, from_text
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.memo import remembered
+from fatiguedb.store.mirror.found import Found
 from fatiguedb.store.paging import Page
 from fatiguedb.store.reading import etag_of_bytes
 from fatiguedb.store.search import Paging, all_pages
@@ -25,7 +26,7 @@ _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 # Of a larger reply only the ETag is remembered, which is enough to answer 304.
 _MOST_KEPT_BYTES = 500_000
 
-Fetch = Callable[[sa.Connection, Any], Page | list[Document] | Document]
+Fetch = Callable[[sa.Connection, Any], Found | Page | list[Document] | Document]
 Flatten = Callable[[list[Document]], list[Document]]
 
 
@@ -47,13 +48,17 @@ class _Source:
     columns: list[str]
     flatten: Flatten
 
-    def _page(self, connection: sa.Connection, wanted: Checked) -> Page | Document:
+    def _json(self, connection: sa.Connection, wanted: Checked) -> bytes:
         found = self.fetch(connection, wanted)
-        return Page(found, None) if isinstance(found, list) else found
+        if isinstance(found, Found):
+            return json_bytes(found.as_json(connection, id(self)))
+        return json_bytes(Page(found, None) if isinstance(found, list) else found)
 
     def _rows(self, connection: sa.Connection, wanted: Checked) -> Page:
-        found = self._page(connection, wanted)
-        return found if isinstance(found, Page) else Page([found], None)
+        found = self.fetch(connection, wanted)
+        if isinstance(found, list | dict):
+            return Page(found if isinstance(found, list) else [found], None)
+        return found.page() if isinstance(found, Found) else found
 
     def _csv(self, connection: sa.Connection, wanted: Checked) -> tuple[bytes, str | None]:
         """Every row unless a page is asked for: a spreadsheet would not notice a cut."""
@@ -68,9 +73,7 @@ class _Source:
 
     def reply(self, connection: sa.Connection, query: dict[str, str], as_csv: bool) -> _Reply:
         wanted = from_text(self.asked, query)
-        content, cursor = (
-            self._csv(connection, wanted) if as_csv else (json_bytes(self._page(connection, wanted)), None)
-        )
+        content, cursor = self._csv(connection, wanted) if as_csv else (self._json(connection, wanted), None)
         return _Reply(etag_of_bytes(content), content, cursor)
 
 

@@ -1,5 +1,6 @@
 """How the predictions have fared against the measured limits."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from fatiguedb.comparison.results import predictions_at
 from fatiguedb.store.bulk import among_listed
 from fatiguedb.store.kinds import Document
 from fatiguedb.store.mirror import Mask, Rows
+from fatiguedb.store.mirror.found import Found
 from fatiguedb.store.mirror.paging import page_of
 from fatiguedb.store.reach import MIRRORS, frame_of, fresh_rows
 from fatiguedb.store.result_tables import predictions
@@ -30,7 +32,8 @@ def latest_tested(connection: sa.Connection, most: int) -> tuple[list[Document],
     frame = frame_of(connection, predictions)
     tested = frame["selected"] & _tested(connection)
     rows, _ = page_of(connection, MIRRORS[predictions], tested, "-id", most, None)
-    return predictions_at(connection, rows, _PLOTTED), int(np.count_nonzero(tested))
+    page = Found(rows.tolist(), None, partial(predictions_at, connection, _PLOTTED)).page()
+    return page.items, int(np.count_nonzero(tested))
 
 
 def model_accuracy(connection: sa.Connection, filters: Any = None) -> list[Document]:

@@ -12,8 +12,8 @@ from fatiguedb.comparison.models import all_models
 from fatiguedb.errors import Fault, InvalidError, NotFoundError
 from fatiguedb.store.bulk import among_listed
 from fatiguedb.store.columns import UnparsedJson
-from fatiguedb.store.kinds import Document, Identity
-from fatiguedb.store.mirror import Rows
+from fatiguedb.store.kinds import Document
+from fatiguedb.store.mirror.found import Found
 from fatiguedb.store.mirror.paging import page_of
 from fatiguedb.store.paging import Page, newest_first
 from fatiguedb.store.reach import MIRRORS, PREDICTIONS_AND_OWNERS, frame_of, fresh_rows
@@ -23,6 +23,7 @@ from fatiguedb.store.search import checked_sort, is_fresh, matching
 from fatiguedb.store.tables import series, steels
 from steelfatigue import Flag
 
+Explanation = Literal["parsed", "as-json", "left-out"]
 SORTS = [
     "series",
     "model",
@@ -77,24 +78,31 @@ def _presented(connection: sa.Connection, rows: list[Document]) -> list[Document
     return rows
 
 
-def search_comparisons(
-    connection: sa.Connection, search: Any, explanation: Literal["parsed", "as-json", "left-out"] = "parsed"
-) -> Page:
+def find_comparisons(connection: sa.Connection, search: Any, explanation: Explanation) -> Found:
     """The inputs, records and details are most of a row. ``as-json`` hands them on for orjson to write."""
     if search.model and search.model not in (names := [model.name for model in all_models()]):
         raise InvalidError(Fault("model", f"must be one of {', '.join(names)}"))
     sort, mask = checked_sort(search.sort, SORTS), matching(connection, predictions, search)
     rows, cursor = page_of(connection, MIRRORS[predictions], mask, sort, search.limit, search.cursor)
-    found = predictions_at(connection, rows, _BY_EXPLANATION[explanation])
-    return Page(_presented(connection, found), cursor)
+
+    def read(rows: Sequence[int]) -> dict[int, Document]:
+        found = predictions_at(connection, _BY_EXPLANATION[explanation], rows)
+        _presented(connection, list(found.values()))
+        return found
+
+    return Found(rows.tolist(), cursor, read)
 
 
-def predictions_at(connection: sa.Connection, rows: Rows, query: Any) -> list[Document]:
-    """These rows of the frame, in this order, as a query for the listed ids gives them."""
+def search_comparisons(connection: sa.Connection, search: Any, explanation: Explanation = "parsed") -> Page:
+    return find_comparisons(connection, search, explanation).page()
+
+
+def predictions_at(connection: sa.Connection, query: Any, rows: Sequence[int]) -> dict[int, Document]:
+    """What a query for the listed ids gives for these rows of the frame."""
     frame = frame_of(connection, predictions)
-    found = rows_of(connection, query, listed=frame["id"][rows].astype(int).tolist())
-    by_identity: dict[Identity, Document] = {(each["series"], each["model"]): each for each in found}
-    return [by_identity[identity] for identity in frame.identities(rows) if identity in by_identity]
+    row_of = dict(zip(frame.identities(rows), rows, strict=True))
+    found = rows_of(connection, query, listed=list(map(int, frame.values("id", rows))))
+    return {row_of[each["series"], each["model"]]: each for each in found}
 
 
 def series_comparisons(connection: sa.Connection, keys: Sequence[str]) -> dict[str, Document]:

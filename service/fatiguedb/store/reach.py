@@ -69,8 +69,8 @@ def frame_of(connection: sa.Connection, table: sa.Table) -> Frame:
 
 def fresh_rows(connection: sa.Connection, table: sa.Table) -> Mask:
     """Those whose series is not stale."""
-    stale = frame_of(connection, stale_series)
-    return ~frame_of(connection, table).linked("series", stale, stale.everything)
+    frame, stale = frame_of(connection, table), frame_of(connection, stale_series)
+    return ~frame.linked("series", stale, stale.everything) if len(stale) else frame.everything
 
 
 def reaching(connection: sa.Connection, table: sa.Table, wanted: _Wanted) -> Mask:

@@ -2,7 +2,7 @@
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Annotated, Any
@@ -14,6 +14,7 @@ from fatiguedb.errors import Fault, InvalidError
 from fatiguedb.store import fields as f
 from fatiguedb.store.kinds import Document, Kind
 from fatiguedb.store.mirror import Frame, Mask
+from fatiguedb.store.mirror.found import Found
 from fatiguedb.store.mirror.paging import page_of
 from fatiguedb.store.paging import MAX_PAGE_SIZE, Page
 from fatiguedb.store.reach import MIRRORS, frame_of, fresh_rows, reaching
@@ -137,14 +138,21 @@ def checked_sort(sort: str | None, choices: list[str]) -> str:
     return sort or choices[0]
 
 
-def search_records(connection: sa.Connection, kind: Kind, search: Any) -> Page:
-    """A page of records; ``search`` is a ``Search``."""
+def find_records(connection: sa.Connection, kind: Kind, search: Any) -> Found:
+    """``search`` is a ``Search``."""
     sort = checked_sort(search.sort, list(MIRRORS[kind.table].types))
     mask = matching(connection, kind.table, search)
     rows, cursor = page_of(connection, MIRRORS[kind.table], mask, sort, search.limit, search.cursor)
-    identities = frame_of(connection, kind.table).identities(rows)
-    found = find_documents(connection, kind, identities)
-    return Page([found[identity] for identity in identities if identity in found], cursor)
+
+    def read(rows: Sequence[int]) -> dict[int, Document]:
+        row_of = dict(zip(frame_of(connection, kind.table).identities(rows), rows, strict=True))
+        return {row_of[key]: each for key, each in find_documents(connection, kind, list(row_of)).items()}
+
+    return Found(rows.tolist(), cursor, read)
+
+
+def search_records(connection: sa.Connection, kind: Kind, search: Any) -> Page:
+    return find_records(connection, kind, search).page()
 
 
 def all_pages(fetch: Callable[[Any], Page], search: Paging | None = None) -> Iterator[list[Document]]:

@@ -2,6 +2,7 @@ import csv
 
 import pytest
 
+from fatiguedb.store import search
 from support.records import plain_series, put, together
 
 
@@ -93,3 +94,23 @@ def test_words_find_the_same_whether_few_or_many_match_and_follow_a_change(servi
     assert [found(words) for words in ("t_mILL", "059", "0Öst", "t_x", "öst")] == [600, 11, 0, 0, 0]
     client.patch("/api/v1/steels/0001", json={"heat": "Last"})
     assert found("lAST") == 1
+
+
+def test_overlapping_searches_read_each_row_once_until_a_write_or_the_memory_is_full(
+    sqlite_service, sqlite_client, monkeypatch
+):
+    put(sqlite_service, steels=[{"steel": key, "c_pct": n, "notes": key} for n, key in enumerate("ABC")])
+    find, read = search.find_documents, []
+    monkeypatch.setattr(search, "find_documents", lambda c, k, keys: read.extend(keys) or find(c, k, keys))
+
+    def notes_and_read(query):
+        read.clear()
+        items = sqlite_client.get(f"/api/v1/steels?{query}").json()["items"]
+        return "".join(item["notes"] for item in items), "".join(key for (key,) in read)
+
+    assert notes_and_read("c_pct_max=1") == ("AB", "AB")
+    assert notes_and_read("sort=-c_pct") == ("CBA", "C")
+    put(sqlite_service, steels=[{"steel": "B", "c_pct": 1, "notes": "b"}])
+    assert notes_and_read("c_pct_min=1") == ("bC", "BC")
+    monkeypatch.setattr("fatiguedb.store.mirror.found.MOST_KEPT_CHARACTERS", 10)
+    assert notes_and_read("c_pct_min=2") == ("C", "C")
