@@ -130,6 +130,9 @@ def measure_serving(url: str, steels: int, datasette: str | None) -> None:
             searches(steels, REQUESTS) | details(steels, REQUESTS) | dashboards(REQUESTS)
         ).items():
             print_latencies(name, *latencies_ms(port, tokens, paths))
+        with closing(Client(port, tokens[0])) as editor:
+            waits_ms = [reflected_ms(editor, n, 390) for n in random.Random(1).sample(range(steels), 20)]
+        print(f"  each of 20 edits was reflected within {max(waits_ms):.0f} ms")
         while_editing(port, tokens, steels)
         # Without the pages of the SQLite file, which are the system's cache.
         memory = server.memory_info()

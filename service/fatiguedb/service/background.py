@@ -15,6 +15,7 @@ from fatiguedb.quality.requests import SummaryRequest
 from fatiguedb.quality.summary import summary
 from fatiguedb.service.core import Service
 from fatiguedb.store.memo import memo_of, position_of
+from fatiguedb.store.mirror import Mirror
 from fatiguedb.store.reach import MIRRORS
 
 POLL_S = 0.2
@@ -24,10 +25,14 @@ LONGEST_START_S = 15.0
 _log = logging.getLogger(__name__)
 
 
+def _prepare(mirror: Mirror, connection: sa.Connection) -> None:
+    mirror.frame(connection).prepare()
+
+
 def _read_ahead(service: Service, stop: threading.Event, *, at_start: bool) -> None:
     """Spares requests the wait: seconds at first in a large store, and then only for what has changed."""
     steps: list[Callable[[sa.Connection], object]] = [
-        *(mirror.frame for mirror in MIRRORS.values()),
+        *(partial(_prepare, mirror) for mirror in MIRRORS.values()),
         partial(summary, request=SummaryRequest()),
         # Fitting for every heat after each edit would be wasted on those that nobody looks at.
         list_calibrations if at_start else current_calibrations,

@@ -108,6 +108,14 @@ class Frame:
             self._orders[name] = rows, np.flatnonzero(~filled)
         return self._orders[name]
 
+    def prepare(self) -> None:
+        """Does now what the first search by words, or in the order of a number, would have to wait for."""
+        for name, column in self.columns.items():
+            if vocabulary := self.vocabularies.get(name):
+                vocabulary.spelt()
+            elif column.dtype == float and self.filled(name).any():
+                self.order(name)
+
     def in_order_of_keys(self, rows: Rows | None = None) -> Self:
         rows = np.arange(len(self)) if rows is None else rows
         joint = np.zeros(len(rows), np.intp)

@@ -57,7 +57,7 @@ class Vocabulary:
 
     def containing(self, part: str) -> NDArray[np.bool_]:
         """For each code, whether its word holds ``part``, ignoring the case of A to Z."""
-        letters, ends, frequencies = self._spelt()
+        letters, ends, frequencies = self.spelt()
         found = np.zeros(len(ends), bool)
         if not part:
             found[1:] = True
@@ -71,7 +71,7 @@ class Vocabulary:
         found[np.searchsorted(ends, starts)] = True
         return found
 
-    def _spelt(self) -> _Spelling:
+    def spelt(self) -> _Spelling:
         with self._lock:
             letters, ends, frequencies = self._spelling
             if new := self.words[len(ends) :]:
