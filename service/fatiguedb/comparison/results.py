@@ -46,7 +46,10 @@ _IS_STALE = (~is_fresh(predictions.c.series)).label("stale")
 
 _OWNERS = (series.c.condition, predictions.c.steel, steels.c.grade, series.c.loading)
 _COMPARISONS = sa.select(*_SHOWN, *_OWNERS, _IS_STALE).select_from(PREDICTIONS_AND_OWNERS).where(IS_CURRENT)
-_LISTED = _COMPARISONS.where(among_listed(predictions.c.id))
+# The frame has the owners already, and joining them again would double the database's work.
+_LISTED = sa.select(*_SHOWN, *(sa.null().label(c.name) for c in _OWNERS), _IS_STALE).where(
+    among_listed(predictions.c.id), IS_CURRENT
+)
 _EXPLANATION = ("inputs", "records", "details")
 _BY_EXPLANATION = {
     "parsed": _LISTED,
@@ -87,6 +90,11 @@ def find_comparisons(connection: sa.Connection, search: Any, explanation: Explan
 
     def read(rows: Sequence[int]) -> dict[int, Document]:
         found = predictions_at(connection, _BY_EXPLANATION[explanation], rows)
+        frame = frame_of(connection, predictions)
+        for owner in _OWNERS:
+            name = str(owner.name)
+            for row, value in zip(found.values(), frame.values(name, list(found)), strict=True):
+                row[name] = value
         _presented(connection, list(found.values()))
         return found
 

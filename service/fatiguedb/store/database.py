@@ -19,6 +19,7 @@ from fatiguedb.store.bulk import json_text
 from fatiguedb.store.columns import metadata
 from fatiguedb.store.memo import Memo
 from fatiguedb.store.result_tables import store_state
+from fatiguedb.store.revision import SELECT_POSITION, Position
 
 WRITE_WAIT_S = 60
 
@@ -51,6 +52,7 @@ def _prepare_postgresql(connection: Any, _: Any) -> None:
     connection.autocommit = True  # Here too: changing a connection's mode for each use is slow.
     # The second keeps floats exact whatever the server's own setting is.
     connection.execute("SET jit = off; SET extra_float_digits = 1; SET random_page_cost = 1.1")
+    connection.execute("SET default_transaction_isolation = 'repeatable read'")
 
 
 class Database:
@@ -104,8 +106,12 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
         with self.bare() as connection:
-            connection.exec_driver_sql("BEGIN" if self.path else "BEGIN ISOLATION LEVEL REPEATABLE READ")
             snapshot: dict[Any, Any] = {}
+            if self.path:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                # One round trip: PostgreSQL takes what precedes BEGIN in a message into the transaction.
+                snapshot[Position] = Position(*connection.exec_driver_sql(f"{SELECT_POSITION}; BEGIN").one())
             try:
                 yield connection.execution_options(snapshot=snapshot)
             finally:
@@ -129,7 +135,9 @@ class Database:
                     connection.exec_driver_sql(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
                 elif not durable:
                     settings += "; SET LOCAL synchronous_commit = off"
-                connection.exec_driver_sql("BEGIN IMMEDIATE" if self.path else f"BEGIN; {settings}")
+                connection.exec_driver_sql(
+                    "BEGIN IMMEDIATE" if self.path else f"BEGIN ISOLATION LEVEL READ COMMITTED; {settings}"
+                )
                 yield connection
                 connection.commit()
         finally:

@@ -35,7 +35,7 @@ def stored_revision(database: Database) -> str | None:
     if database.path and not database.path.parent.is_dir():
         raise UnavailableError(f"The database's folder {database.path.parent} does not exist.")
     try:
-        with database.reading() as connection:
+        with database.bare() as connection:
             revision = MigrationContext.configure(connection).get_current_revision()
     except sa.exc.DatabaseError as error:
         raise UnavailableError(f"{database.shown_url} cannot be read: {error.orig}") from None

@@ -21,6 +21,7 @@ PREDICTIONS_AND_OWNERS = predictions.outerjoin(t.series, t.series.c.series == pr
 _PREDICTIONS = sa.select(
     *predictions.c["id", "series", "model", "steel", "selected", "predicted_mpa", "measured_mpa"],
     *predictions.c["error_pct", "verdict", "counted", "basis"],
+    t.series.c.condition,
     t.steels.c.grade,
     t.series.c.loading,
 ).select_from(PREDICTIONS_AND_OWNERS)

@@ -14,9 +14,11 @@ class Position(NamedTuple):
     """In the trail of changes."""
 
 
+SELECT_POSITION = "SELECT revision, (SELECT coalesce(max(id), 0) FROM changes) FROM store_state"
+
+
 def read_position(connection: sa.Connection) -> Position:
-    query = "SELECT revision, (SELECT coalesce(max(id), 0) FROM changes) FROM store_state"
-    return Position(*connection.exec_driver_sql(query).one())
+    return Position(*connection.exec_driver_sql(SELECT_POSITION).one())
 
 
 def next_revision(connection: sa.Connection) -> int:

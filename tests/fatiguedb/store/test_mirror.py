@@ -20,6 +20,7 @@ from fatiguedb.service import Service
 from fatiguedb.settings import Settings
 from fatiguedb.store import following
 from fatiguedb.store.kinds import KINDS, STEELS
+from fatiguedb.store.memo import position_of
 from fatiguedb.store.mirror import Mirror
 from fatiguedb.store.mirror.vocabulary import Vocabulary
 from fatiguedb.store.reach import MIRRORS
@@ -115,6 +116,14 @@ def test_a_reader_sees_its_own_moment_though_others_have_gone_on(service, whole_
     with service.database.reading() as connection:
         assert everything_shown(connection) == after
     assert whole_readings == []
+
+
+def test_the_revision_and_the_rows_of_a_reader_are_of_one_moment(service):
+    with service.database.reading() as connection:
+        revision = position_of(connection).revision
+        put(service, steels=[{"steel": "A"}])
+        assert connection.exec_driver_sql("SELECT revision FROM store_state").scalar() == revision
+        assert found(connection) == []
 
 
 def test_after_too_many_changes_it_starts_afresh_forwards_and_backwards(service, monkeypatch, whole_readings):
