@@ -70,7 +70,11 @@ def render_remembered(
     request: Request, template: str, read_context: Callable[[sa.Connection], Mapping[str, Any]]
 ) -> HTMLResponse:
     """For a page that is left open on walls, and depends only on its address, its viewer and the store."""
-    name = (template, str(request.url), *_viewer(request).values())
+    name = (template, str(request.url))
     with service_of(request).database.reading() as connection:
-        page = remembered(connection, name, lambda: _filled(request, template, read_context(connection)))
+
+        def fill() -> str:
+            return _filled(request, template, remembered(connection, name, lambda: read_context(connection)))
+
+        page = remembered(connection, (name, *_viewer(request).values()), fill)
     return HTMLResponse(page, headers=_HEADERS)
