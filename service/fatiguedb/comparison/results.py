@@ -19,7 +19,7 @@ from fatiguedb.store.paging import Page, newest_first
 from fatiguedb.store.reach import MIRRORS, PREDICTIONS_AND_OWNERS, frame_of, fresh_rows
 from fatiguedb.store.reading import rows_of
 from fatiguedb.store.result_tables import IS_CURRENT, predictions, series_results, stale_series
-from fatiguedb.store.search import checked_sort, is_fresh, matching
+from fatiguedb.store.search import checked_sort, matching
 from fatiguedb.store.tables import series, steels
 from steelfatigue import Flag
 
@@ -42,7 +42,7 @@ _WITHHELD: Document = {
     **{"counted": False, "flags": [_STALE], "inputs": {}, "details": {}, "reason": _STALE["message"]},
 }
 _SHOWN = [column for column in predictions.c if column.name not in ("id", "steel", "digest", "superseded_at")]
-_IS_STALE = (~is_fresh(predictions.c.series)).label("stale")
+_IS_STALE = sa.exists().where(stale_series.c.series == predictions.c.series).label("stale")
 
 _OWNERS = (series.c.condition, predictions.c.steel, steels.c.grade, series.c.loading)
 _COMPARISONS = sa.select(*_SHOWN, *_OWNERS, _IS_STALE).select_from(PREDICTIONS_AND_OWNERS).where(IS_CURRENT)

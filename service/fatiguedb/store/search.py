@@ -92,8 +92,8 @@ class Search(Filters, Paging):
 
 
 def is_fresh(series_key: Any) -> Any:
-    marks = stale_series.alias()
-    return ~sa.exists().where(marks.c.series == series_key)
+    """Not NOT EXISTS: PostgreSQL would plan the other joins by a number of marks that is soon far off."""
+    return sa.select(sa.func.count()).where(stale_series.c.series == series_key).scalar_subquery() < 1
 
 
 def _matching_words(connection: sa.Connection, table: sa.Table, words: str) -> Mask:

@@ -12,6 +12,7 @@ from fatiguedb.store.kinds import Document, Kind
 from fatiguedb.store.result_tables import stale_series, stale_steels
 from fatiguedb.store.tables import conditions, series, steels
 
+_MANY_MARKS = 500
 # The field that names the record whose series all depend on this one.
 _REACH = {
     kinds.STEELS: "steel",
@@ -31,7 +32,11 @@ def mark_stale(connection: sa.Connection, marks: sa.Table, keys: Any, revision: 
     # SQLite cannot parse ON CONFLICT after a SELECT that has no WHERE.
     rows = keys.add_columns(sa.literal(revision, sa.BigInteger)).where(sa.true())
     upsert = insert.from_select([key.name, "revision"], rows)
-    connection.execute(upsert.on_conflict_do_update(index_elements=[key], set_={"revision": revision}))
+    upsert = upsert.on_conflict_do_update(index_elements=[key], set_={"revision": revision})
+    marked = connection.execute(upsert, execution_options={"preserve_rowcount": True}).rowcount
+    if marked > _MANY_MARKS and connection.dialect.name == "postgresql":
+        # It last saw the marks empty, and would plan to read all of them for every row that it tests.
+        connection.exec_driver_sql(f"ANALYZE {marks.name}")
 
 
 def mark_everything_stale(connection: sa.Connection, revision: int) -> None:

@@ -106,6 +106,14 @@ def test_a_new_model_version_makes_everything_stale(service, db_url, monkeypatch
     assert service.is_behind()
 
 
+def test_postgresql_learns_of_many_marks_as_they_are_made(new_postgresql_url):
+    with Service(Settings(db=new_postgresql_url())) as service:
+        put_without_comparing(service, **together(plain_series(str(n)) for n in range(600)))
+        with service.database.reading() as connection:
+            estimate = "SELECT reltuples FROM pg_class WHERE oid = 'stale_series'::regclass"
+            assert connection.exec_driver_sql(estimate).scalar() == 600
+
+
 def test_accuracy_takes_counted_results_only(service, client):
     fitted = plain_series("fitted", 300, 100)
     fitted["series"][0]["used_to_fit"] = True
